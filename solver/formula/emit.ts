@@ -1,0 +1,87 @@
+import { callMath, type FunctionBuilder, type Local } from '../linalg/wasm/builder.ts';
+import { type Code, f64x2 } from '../linalg/wasm/instructions.ts';
+import { isConstant, reachable, type Scalar, thaw } from './scalar.ts';
+
+function instruction(node: Scalar, operands: Code[]): Code {
+  const [a, b, c] = operands;
+  const truth = (mask: Code): Code => f64x2.and(mask, f64x2.constant(1));
+  const { kind } = node;
+  switch (kind) {
+    case 'add':
+    case 'sub':
+    case 'mul':
+    case 'div':
+    case 'neg':
+    case 'abs':
+    case 'floor':
+    case 'sqrt':
+      return f64x2[kind](...operands);
+    case 'less':
+      return truth(f64x2.lt(a, b));
+    case 'lessOrEqual':
+      return truth(f64x2.le(a, b));
+    case 'equal':
+      return truth(f64x2.eq(a, b));
+    case 'select':
+      return f64x2.select(b, c, f64x2.ne(a, f64x2.constant(0)));
+    case 'constant':
+    case 'variable':
+    case 'frozen':
+    case 'variation':
+      throw new Error(`An expression has a ${kind} without a value.`);
+    default: {
+      const inLane = (lane: number): Code =>
+        callMath(kind, ...operands.map((operand) => f64x2.lane(operand, lane)));
+      return f64x2.pair(inLane(0), inLane(1));
+    }
+  }
+}
+
+/**
+ * Emits SIMD code for expressions, at two points at once. `known` gives the code of their
+ * variables. `receive` gets each value as soon as it exists, and must copy or store it at once.
+ */
+export function emitExpressions(
+  builder: FunctionBuilder,
+  expressions: readonly Scalar[],
+  known: ReadonlyMap<Scalar, Code>,
+  receive: (index: number, value: Code) => void,
+): void {
+  const roots = thaw(expressions);
+  const rootIndices = new Map<Scalar, number[]>();
+  roots.forEach((root, k) => rootIndices.set(root, [...(rootIndices.get(root) ?? []), k]));
+  const nodes = reachable(roots);
+  const lastUser = new Map<Scalar, Scalar>();
+  for (const node of nodes) for (const operand of node.operands) lastUser.set(operand, node);
+
+  // Locals are reused, since a function may have only 50,000.
+  const locals = new Map<Scalar, Local>();
+  const spare: Local[] = [];
+  const codeOf = (node: Scalar): Code | undefined =>
+    isConstant(node) ? f64x2.constant(node.value) : (known.get(node) ?? locals.get(node));
+  for (const node of nodes) {
+    let value = codeOf(node);
+    if (!value) {
+      const code = instruction(node, node.operands.map(codeOf) as Code[]);
+      for (const operand of node.operands) {
+        const local = locals.get(operand);
+        if (local && lastUser.get(operand) === node && locals.delete(operand)) spare.push(local);
+      }
+      const local = builder.set(spare.pop() ?? builder.local('v128'), code);
+      locals.set(node, local);
+      value = local;
+    }
+    for (const index of rootIndices.get(node) ?? []) receive(index, value);
+  }
+}
+
+/** Emits expressions, and keeps each value in a local of its own. */
+export function emitValues(
+  builder: FunctionBuilder,
+  expressions: readonly Scalar[],
+  known: ReadonlyMap<Scalar, Code>,
+): Local[] {
+  const values: Local[] = [];
+  emitExpressions(builder, expressions, known, (k, value) => (values[k] = builder.vector(value)));
+  return values;
+}

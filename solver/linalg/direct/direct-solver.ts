@@ -1,0 +1,137 @@
+import { type SparseMatrix, transposeValues } from '../sparse-matrix.ts';
+import { range } from '../vector.ts';
+import { Arena, requireMemory } from '../wasm/heap.ts';
+import { threadsFor } from '../wasm/team.ts';
+import { analyse, type Analysis } from './analysis.ts';
+import { factorizeTask, type FactorJob } from './factorize.ts';
+import { type FactorKind, PANEL_WIDTH, sideCount, sideLength } from './factors.ts';
+import { NEGATIVE_PIVOTS, NOT_POSITIVE, REPLACED_PIVOTS } from './pivot-block.ts';
+import { type Schedule, scheduleFronts } from './schedule.ts';
+import { substituteTask, type SubstitutionJob } from './substitute.ts';
+
+export interface FactorReport {
+  /** False where Cholesky met a matrix that is not positive definite. */
+  succeeded: boolean;
+  /** The number of negative eigenvalues, known from LDLᵀ. */
+  negativePivots: number;
+  /** Pivots too small to use. With any, the factors are only a preconditioner. */
+  replacedPivots: number;
+}
+
+/** Scales so that no entry exceeds 1 and every row has one near it (Ruiz's iteration). */
+function equilibrate(matrix: SparseMatrix, scaling: Float64Array, sweeps: number): void {
+  const { blockSize: b, pattern, values } = matrix;
+  const largest = new Float64Array(matrix.size);
+  scaling.fill(1);
+  for (let sweep = 0; sweep < sweeps; sweep++) {
+    for (let row = 0; row < matrix.size; row++) {
+      const blockRow = (row / b) | 0;
+      let most = 0;
+      for (let k = pattern.start[blockRow]; k < pattern.start[blockRow + 1]; k++) {
+        const [entry, column] = [(k * b + row - blockRow * b) * b, pattern.items[k] * b];
+        for (let j = 0; j < b; j++) {
+          most = Math.max(most, Math.abs(values[entry + j]) * scaling[column + j]);
+        }
+      }
+      largest[row] = most * scaling[row];
+    }
+    for (let row = 0; row < matrix.size; row++) scaling[row] /= Math.sqrt(largest[row] || 1);
+  }
+}
+
+/** A multifrontal solver. It analyses the pattern once, and factorises the values on demand. */
+export class DirectSolver {
+  readonly analysis: Analysis;
+  private readonly matrix: SparseMatrix;
+  private readonly schedule: Schedule;
+  private readonly symbolic = new Arena();
+  private readonly numeric = new Arena();
+  private jobs?: { factorize: FactorJob; substitute: SubstitutionJob };
+
+  /** `coordinates` holds three numbers for each block row, and improves the ordering. */
+  constructor(matrix: SparseMatrix, coordinates?: Float64Array) {
+    this.matrix = matrix;
+    this.analysis = analyse(this.symbolic, matrix, coordinates);
+    this.schedule = scheduleFronts(
+      this.symbolic,
+      this.analysis,
+      threadsFor(this.analysis.work / 40),
+    );
+  }
+
+  /** The memory that a factorisation takes. */
+  bytes(kind: FactorKind): number {
+    const transposed = kind === 'lu' ? this.matrix.values.length : 0;
+    const side = sideLength(this.analysis) + this.schedule.updateEntries;
+    return 8 * (sideCount(kind) * side + transposed + 10 * this.matrix.size);
+  }
+
+  factorize(kind: FactorKind): FactorReport {
+    if (!this.jobs || sideCount(this.jobs.factorize.factors.kind) !== sideCount(kind)) {
+      this.jobs = this.allocate(kind);
+    }
+    const job = this.jobs.factorize;
+    job.factors.kind = kind;
+    job.counts.fill(0);
+    equilibrate(this.matrix, job.factors.scaling, kind === 'cholesky' ? 1 : 3);
+    if (kind === 'lu') transposeValues(this.matrix, job.sources[0]);
+    factorizeTask(job, this.schedule.own.length);
+    return {
+      succeeded: !job.counts[NOT_POSITIVE],
+      negativePivots: job.counts[NEGATIVE_PIVOTS],
+      replacedPivots: job.counts[REPLACED_PIVOTS],
+    };
+  }
+
+  /** Solves with the last factorisation. */
+  solve(rightSide: Float64Array, solution: Float64Array): void {
+    if (!this.jobs) throw new Error('The matrix has not been factorised.');
+    const { x, factors } = this.jobs.substitute;
+    const { order } = this.analysis;
+    const { scaling } = factors;
+    for (let k = 0; k < x.length; k++) x[k] = rightSide[order[k]] * scaling[order[k]];
+    substituteTask(this.jobs.substitute, this.schedule.own.length);
+    for (let k = 0; k < x.length; k++) solution[order[k]] = x[k] * scaling[order[k]];
+  }
+
+  dispose(): void {
+    this.numeric.dispose();
+    this.symbolic.dispose();
+  }
+
+  private allocate(kind: FactorKind): NonNullable<DirectSolver['jobs']> {
+    const { numeric: arena, analysis, schedule, matrix } = this;
+    const { size, values } = matrix;
+    arena.dispose();
+    requireMemory(this.bytes(kind), `the direct solver, for ${size} unknowns,`);
+    const factors = {
+      kind,
+      analysis,
+      schedule,
+      entries: arena.float64(sideCount(kind) * sideLength(analysis)),
+      scaling: arena.float64(size),
+      pivotOrder: arena.int32(size),
+      bands: arena.float64(3 * size),
+    };
+    const factorize: FactorJob = {
+      factors,
+      matrix,
+      sources: kind === 'lu' ? [arena.float64(values.length), values] : [values],
+      updates: arena.float64(sideCount(kind) * schedule.updateEntries),
+      workspaces: schedule.own.map(() => ({
+        panels: range(2).map(() => arena.float64((analysis.largestFront + 8) * PANEL_WIDTH)),
+        triangles: range(2).map(() => arena.float64(PANEL_WIDTH ** 2)),
+        rowOf: arena.int32(size),
+      })),
+      naturalOrder: arena.copyInt32(range(PANEL_WIDTH)),
+      counts: arena.int32(3),
+    };
+    const substitute: SubstitutionJob = {
+      factors,
+      x: arena.float64(size),
+      pending: schedule.own.map(() => arena.float64(size)),
+      locals: schedule.own.map(() => arena.float64(2 * analysis.largestFront)),
+    };
+    return { factorize, substitute };
+  }
+}

@@ -1,0 +1,226 @@
+import type { SparseMatrix } from '../sparse-matrix.ts';
+import { defineTask, shareOf, SOLO, type Thread } from '../wasm/team.ts';
+import { borderSize, pivotCount } from './analysis.ts';
+import { type Factors, panelEnd, sideCount, sideLength } from './factors.ts';
+import { panelKernels } from './panel-kernels.ts';
+import { choleskyBlock, ldltBlock, luBlock, NOT_POSITIVE } from './pivot-block.ts';
+
+export interface Workspace {
+  /** Two packed panels and two packed triangles. */
+  panels: Float64Array[];
+  triangles: Float64Array[];
+  /** The row of each place in the current front. */
+  rowOf: Int32Array;
+}
+
+export interface FactorJob {
+  factors: Factors;
+  matrix: SparseMatrix;
+  /** For each side, matrix values whose rows are that side's columns. */
+  sources: Float64Array[];
+  updates: Float64Array;
+  workspaces: Workspace[];
+  /** 0, 1, 2, … as long as a panel is wide. */
+  naturalOrder: Int32Array;
+  counts: Int32Array;
+}
+
+const roundUpToStrip = (rows: number): number => (rows + 3) & ~3;
+
+/** Assembles and eliminates fronts, alone or as one of a team that shares the workspace. */
+class FrontEliminator {
+  private readonly kernels = panelKernels();
+  private readonly job: FactorJob;
+  private readonly thread: Thread;
+  private readonly workspace: Workspace;
+  private readonly sides: number;
+  private front = 0;
+  private pivots = 0;
+  private rest = 0;
+  private size = 0;
+
+  constructor(job: FactorJob, thread: Thread, workspace: Workspace) {
+    this.job = job;
+    this.thread = thread;
+    this.workspace = workspace;
+    this.sides = sideCount(job.factors.kind);
+  }
+
+  /** False once the matrix has proved not to be positive definite. */
+  eliminate(front: number): boolean {
+    const { analysis } = this.job.factors;
+    this.front = front;
+    this.pivots = pivotCount(analysis, front);
+    this.rest = borderSize(analysis, front);
+    this.size = this.pivots + this.rest;
+    this.assemble();
+    const first = analysis.firstPivot[front];
+    for (let start = 0, end; start < this.pivots; start = end) {
+      end = panelEnd(analysis, first + start, first + this.pivots) - first;
+      if (this.thread.index === 0) this.factorPivotBlock(start, end - start);
+      this.thread.barrier();
+      if (Atomics.load(this.job.counts, NOT_POSITIVE)) return false;
+      this.solveRows(start, end, end, this.pivots - end, 0);
+      this.solveRows(start, end, this.pivots, this.rest, roundUpToStrip(this.pivots - end));
+      this.thread.barrier();
+      this.updateRest(end, end - start);
+      this.thread.barrier();
+    }
+    return true;
+  }
+
+  private entryAt(side: number, row: number, column: number): number {
+    const { analysis } = this.job.factors;
+    return side * sideLength(analysis) + analysis.panelStart[this.front] + column * this.size + row;
+  }
+
+  private panelAddress(side: number, row: number, column: number): number {
+    return this.job.factors.entries.byteOffset + 8 * this.entryAt(side, row, column);
+  }
+
+  private updateAddress(side: number, front: number): number {
+    const { updateStart, updateEntries } = this.job.factors.schedule;
+    return this.job.updates.byteOffset + 8 * (side * updateEntries + updateStart[front]);
+  }
+
+  private assemble(): void {
+    const { kernels, thread, front, size, pivots, rest } = this;
+    const { analysis } = this.job.factors;
+    const { children, border, rowInParent } = analysis;
+    for (let side = 0; side < this.sides; side++) {
+      const [panel, update] = [this.panelAddress(side, 0, 0), this.updateAddress(side, front)];
+      kernels.clearLower(panel, size, pivots, thread.index, thread.count);
+      kernels.clearLower(update, rest, rest, thread.index, thread.count);
+      thread.barrier();
+      if (thread.index === 0) this.loadMatrix(side);
+      thread.barrier();
+      for (let k = children.start[front]; k < children.start[front + 1]; k++) {
+        const child = children.items[k];
+        const source = this.updateAddress(side, child);
+        const rows = rowInParent.byteOffset + 4 * border.start[child];
+        // prettier-ignore
+        kernels.extendAdd(source, borderSize(analysis, child), rows, panel, size, pivots, update, thread.index, thread.count);
+        thread.barrier();
+      }
+    }
+  }
+
+  private loadMatrix(side: number): void {
+    const { analysis, entries, scaling } = this.job.factors;
+    const { order, placeOf, border } = analysis;
+    const { blockSize: b, pattern } = this.job.matrix;
+    const values = this.job.sources[side];
+    const { rowOf } = this.workspace;
+    const first = analysis.firstPivot[this.front];
+    for (let k = 0; k < this.pivots; k++) rowOf[first + k] = k;
+    for (let k = 0; k < this.rest; k++) {
+      rowOf[border.items[border.start[this.front] + k]] = this.pivots + k;
+    }
+    for (let place = first; place < first + this.pivots; place++) {
+      const unknown = order[place];
+      const blockRow = (unknown / b) | 0;
+      const column = this.entryAt(side, 0, place - first);
+      for (let k = pattern.start[blockRow]; k < pattern.start[blockRow + 1]; k++) {
+        const source = (k * b + unknown - blockRow * b) * b;
+        const other = pattern.items[k] * b;
+        for (let j = Math.max(0, place - placeOf[other]); j < b; j++) {
+          const scaled = values[source + j] * scaling[unknown] * scaling[other + j];
+          entries[column + rowOf[placeOf[other + j]]] = scaled;
+        }
+      }
+    }
+  }
+
+  private factorPivotBlock(column: number, width: number): void {
+    const { factors, counts, naturalOrder } = this.job;
+    const { kind, entries, analysis } = factors;
+    const start = this.entryAt(0, column, column);
+    if (kind === 'cholesky') {
+      if (!choleskyBlock(entries, start, this.size, width)) Atomics.store(counts, NOT_POSITIVE, 1);
+    } else {
+      const place = analysis.firstPivot[this.front] + column;
+      const order = factors.pivotOrder.subarray(place, place + width);
+      const bands = factors.bands.subarray(3 * place, 3 * (place + width));
+      order.set(naturalOrder.subarray(0, width));
+      const block = { entries, start, stride: this.size, size: width, order, bands, counts };
+      if (kind === 'ldlt') ldltBlock(block);
+      else luBlock(block, sideLength(analysis));
+    }
+    for (let side = 0; side < this.sides; side++) {
+      const triangle = this.workspace.triangles[side].byteOffset;
+      const block = this.panelAddress(side, column, column);
+      // prettier-ignore
+      this.kernels.pack(triangle, 8 * roundUpToStrip(width), block, 8 * this.size, 0, width, width, naturalOrder.byteOffset);
+    }
+  }
+
+  /** Turns `rows` rows of the panel `[start, end)` into factor entries, packed from `packedRow` on. */
+  private solveRows(
+    start: number,
+    end: number,
+    row: number,
+    rows: number,
+    packedRow: number,
+  ): void {
+    const { kernels, workspace } = this;
+    const { kind, analysis, pivotOrder, bands } = this.job.factors;
+    const [firstStrip, lastStrip] = shareOf((rows + 3) >> 2, this.thread);
+    const [first, last] = [4 * firstStrip, Math.min(4 * lastStrip, rows)];
+    if (first >= last) return;
+    const width = end - start;
+    const [strip, stride] = [8 * roundUpToStrip(width), 8 * this.size];
+    const place = analysis.firstPivot[this.front] + start;
+    for (let side = 0; side < this.sides; side++) {
+      const block = this.panelAddress(side, row, start);
+      const packed = workspace.panels[side].byteOffset + packedRow * strip;
+      // LDLᵀ keeps L·D in the second panel; LU solves each side with the other's triangle.
+      const solved = kind === 'ldlt' ? workspace.panels[1].byteOffset + packedRow * strip : packed;
+      const triangle = workspace.triangles[this.sides - 1 - side].byteOffset;
+      const isPermuted = kind === 'ldlt' || side === 1;
+      const order = isPermuted
+        ? pivotOrder.byteOffset + 4 * place
+        : this.job.naturalOrder.byteOffset;
+      kernels.pack(solved, strip, block, stride, first, last, width, order);
+      kernels.solveTriangle(solved, strip, first, last, width, triangle);
+      if (kind === 'ldlt') {
+        const inverse = bands.byteOffset + 24 * place;
+        kernels.multiplyTridiagonal(packed, strip, first, last, width, solved, inverse);
+      }
+      kernels.unpack(packed, strip, block, stride, first, last, width);
+    }
+  }
+
+  /** Subtracts the panel that ends at `end` from the later pivot columns and the update matrix. */
+  private updateRest(end: number, width: number): void {
+    const { pivots, rest } = this;
+    const { index, count } = this.thread;
+    const { panels } = this.workspace;
+    const { update } = this.kernels;
+    const [strip, stride] = [8 * roundUpToStrip(width), 8 * this.size];
+    const later = pivots - end;
+    const borderOffset = roundUpToStrip(later) * strip;
+    for (let side = 0; side < this.sides; side++) {
+      const a = panels[side].byteOffset;
+      const b = panels[this.job.factors.kind === 'cholesky' ? 0 : 1 - side].byteOffset;
+      const [borderA, borderB] = [a + borderOffset, b + borderOffset];
+      if (later > 0) {
+        const [square, below] = [end, pivots].map((row) => this.panelAddress(side, row, end));
+        update(square, stride, later, later, a, b, strip, width, 1, index, count);
+        update(below, stride, rest, later, borderA, b, strip, width, 0, index, count);
+      }
+      const target = this.updateAddress(side, this.front);
+      update(target, 8 * rest, rest, rest, borderA, borderB, strip, width, 1, index, count);
+    }
+  }
+}
+
+export const factorizeTask = defineTask<FactorJob>('factorize', (job, thread) => {
+  const { own, shared } = job.factors.schedule;
+  const alone = new FrontEliminator(job, SOLO, job.workspaces[thread.index]);
+  own[thread.index].every((front) => alone.eliminate(front));
+  thread.barrier();
+  const hasFailed = Atomics.load(job.counts, NOT_POSITIVE);
+  thread.barrier();
+  const together = new FrontEliminator(job, thread, job.workspaces[0]);
+  if (!hasFailed) shared.every((front) => together.eliminate(front));
+});

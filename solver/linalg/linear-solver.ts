@@ -1,0 +1,189 @@
+import { DirectSolver, type FactorReport } from './direct/direct-solver.ts';
+import { type FactorKind, sideCount, sideLength } from './direct/factors.ts';
+import { levelOrder } from './graph.ts';
+import { IncompleteFactorization } from './iterative/incomplete.ts';
+import { conjugateGradients, gmres, type KrylovResult, type Operator } from './iterative/krylov.ts';
+import { multiply, type SparseMatrix } from './sparse-matrix.ts';
+import { fitsInMemory } from './wasm/heap.ts';
+
+export const SOLVER_CHOICES = ['auto', 'direct', 'iterative'] as const;
+export type SolverChoice = (typeof SOLVER_CHOICES)[number];
+
+export interface LinearSolverOptions {
+  choice?: SolverChoice;
+  /** Three numbers for each block row. They improve the ordering of the direct solver. */
+  coordinates?: Float64Array;
+  /** Says that the matrix is indefinite by design, as with multipliers. */
+  saddlePoint?: boolean;
+}
+
+export interface LinearResult extends KrylovResult {
+  method: string;
+}
+
+const METHOD_NAMES = { cholesky: 'Cholesky', ldlt: 'LDLᵀ', lu: 'LU' };
+
+/** Dense multiplications that take as long as streaming one matrix entry from memory. */
+const STREAM_COST = 7;
+const FEWEST_UNKNOWNS_TO_ITERATE = 8000;
+const MOST_ITERATIONS = 20_000;
+const MOST_REFINEMENTS = 30;
+
+/**
+ * Guesses from the graph's breadth and depth how many Krylov iterations cost as much as one
+ * factorisation, and how many a solve will need. Bulky 3D bodies favour iteration.
+ */
+function estimateIterations(matrix: SparseMatrix): { affordable: number; expected: number } {
+  const { level } = levelOrder(matrix.pattern);
+  const depth = level.reduce((a, b) => Math.max(a, b), 0) + 1;
+  const breadth = matrix.size / depth;
+  // Nested dissection of a cube costs about this many times its separator cubed.
+  const factorWork = 1.5 * breadth ** 3;
+  return {
+    affordable: factorWork / (2 * STREAM_COST * matrix.values.length),
+    expected: 2 * depth,
+  };
+}
+
+/** Solves systems with one pattern and changing values, by whichever method costs least. */
+export class LinearSolver {
+  /** What the last factorisation found, if it belongs to the present values. */
+  report?: FactorReport;
+  private readonly matrix: SparseMatrix;
+  private readonly options: LinearSolverOptions;
+  private iterationBudget = 0;
+  private incomplete?: IncompleteFactorization;
+  private incompleteIsCurrent = false;
+  private direct?: DirectSolver;
+  private kind?: FactorKind;
+  /** Iterations spent with old factors since the last factorisation. */
+  private staleIterations = 0;
+  /** Decimal digits that one iteration with the old factors last gained. */
+  private staleRate = Infinity;
+
+  constructor(matrix: SparseMatrix, options: LinearSolverOptions = {}) {
+    this.matrix = matrix;
+    this.options = options;
+    const { choice = 'auto', saddlePoint } = options;
+    if (choice === 'iterative') this.iterationBudget = MOST_ITERATIONS;
+    else if (choice === 'auto' && !saddlePoint && matrix.size >= FEWEST_UNKNOWNS_TO_ITERATE) {
+      const { affordable, expected } = estimateIterations(matrix);
+      if (affordable > expected) this.iterationBudget = Math.ceil(2 * affordable);
+    }
+  }
+
+  /** Call this after the matrix's values have changed. */
+  invalidate(): void {
+    this.report = undefined;
+    this.incompleteIsCurrent = false;
+  }
+
+  /** Solves to a residual of `tolerance` times the right side. */
+  solve(rightSide: Float64Array, x: Float64Array, tolerance: number): LinearResult {
+    if (this.iterationBudget > 0) {
+      const result = this.solveIteratively(rightSide, x, tolerance);
+      if (result.converged || this.options.choice === 'iterative') return result;
+      if (!fitsInMemory(this.directSolver.bytes(this.firstKind))) {
+        const triedAll = this.iterationBudget >= MOST_ITERATIONS;
+        this.iterationBudget = MOST_ITERATIONS;
+        return triedAll ? result : this.solveIteratively(rightSide, x, tolerance);
+      }
+      this.iterationBudget = 0;
+      this.incomplete?.dispose();
+    }
+    return (
+      this.solveWithOldFactors(rightSide, x, tolerance) ??
+      this.solveDirectly(rightSide, x, tolerance)
+    );
+  }
+
+  /** The number of negative eigenvalues, where the solves so far suggest that there may be some. */
+  countNegativeEigenvalues(): number {
+    return this.kind === 'ldlt' ? (this.report ?? this.factorize()).negativePivots : 0;
+  }
+
+  dispose(): void {
+    this.incomplete?.dispose();
+    this.direct?.dispose();
+  }
+
+  private get directSolver(): DirectSolver {
+    return (this.direct ??= new DirectSolver(this.matrix, this.options.coordinates));
+  }
+
+  private get firstKind(): FactorKind {
+    if (!this.matrix.symmetric) return 'lu';
+    return this.options.saddlePoint ? 'ldlt' : 'cholesky';
+  }
+
+  private iterate(
+    isDefinite: boolean,
+    precondition: Operator,
+    limits: { tolerance: number; maximumIterations: number },
+    vectors: [rightSide: Float64Array, x: Float64Array],
+  ): KrylovResult {
+    const product: Operator = (x, target) => multiply(this.matrix, x, target);
+    const method = isDefinite ? conjugateGradients : gmres;
+    return method({ multiply: product, precondition, ...limits }, ...vectors);
+  }
+
+  private solveIteratively(b: Float64Array, x: Float64Array, tolerance: number): LinearResult {
+    const incomplete = (this.incomplete ??= new IncompleteFactorization(this.matrix));
+    const isDefinite = this.firstKind === 'cholesky';
+    const method = isDefinite ? 'CG' : 'GMRES';
+    this.incompleteIsCurrent ||= incomplete.factorize();
+    if (!this.incompleteIsCurrent) return { converged: false, iterations: 0, method };
+    const limits = {
+      tolerance,
+      maximumIterations: Math.min(this.iterationBudget, MOST_ITERATIONS),
+    };
+    return {
+      ...this.iterate(isDefinite, (r, z) => incomplete.solve(r, z), limits, [b, x]),
+      method,
+    };
+  }
+
+  /** Old factors precondition the new matrix until that has cost about as much as renewing them. */
+  private solveWithOldFactors(
+    b: Float64Array,
+    x: Float64Array,
+    tolerance: number,
+  ): LinearResult | undefined {
+    const { direct, kind } = this;
+    if (!direct || !kind || this.report) return undefined;
+    const streamed = 2 * sideLength(direct.analysis) + this.matrix.values.length;
+    const affordable = (sideCount(kind) * direct.analysis.work) / (STREAM_COST * streamed);
+    const digits = -Math.log10(tolerance);
+    if (affordable < 3 || digits / this.staleRate > affordable) return undefined;
+    if (this.staleIterations > 2 * affordable) return undefined;
+    const limits = { tolerance, maximumIterations: Math.ceil(affordable) };
+    const result = this.iterate(kind === 'cholesky', (r, z) => direct.solve(r, z), limits, [b, x]);
+    this.staleIterations += result.iterations - 1;
+    this.staleRate = digits / result.iterations;
+    return result.converged
+      ? { ...result, method: `old ${METHOD_NAMES[kind]} factors` }
+      : undefined;
+  }
+
+  private factorize(): FactorReport {
+    this.kind = this.firstKind;
+    this.report = this.directSolver.factorize(this.kind);
+    if (!this.report.succeeded) this.report = this.directSolver.factorize((this.kind = 'ldlt'));
+    this.staleIterations = 0;
+    this.staleRate = Infinity;
+    return this.report;
+  }
+
+  private solveDirectly(b: Float64Array, x: Float64Array, tolerance: number): LinearResult {
+    if (!this.report) this.factorize();
+    const { directSolver: direct, kind = this.firstKind } = this;
+    const method = METHOD_NAMES[kind];
+    if (kind === 'cholesky') {
+      direct.solve(b, x);
+      return { converged: true, iterations: 1, method };
+    }
+    // Pivoting within panels is not always stable, so the residual is checked and refined.
+    const limits = { tolerance: Math.min(tolerance, 1e-8), maximumIterations: MOST_REFINEMENTS };
+    return { ...this.iterate(false, (r, z) => direct.solve(r, z), limits, [b, x]), method };
+  }
+}

@@ -1,0 +1,10 @@
+// Entry of the worker threads. Importing a module registers its tasks.
+import { workerData } from 'node:worker_threads';
+import './direct/factorize.ts';
+import './direct/substitute.ts';
+import './iterative/incomplete.ts';
+import './sparse-matrix.ts';
+import './wasm/chunks.ts';
+import { serveTasks, type WorkerSetup } from './wasm/team.ts';
+
+serveTasks(workerData as WorkerSetup);
