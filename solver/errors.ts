@@ -56,3 +56,22 @@ export function requireKnownKeys(owner: string, options: unknown, keys: readonly
     throw new InputError(`${owner} does not take '${unknown}'. It takes ${listNames(keys)}.`);
   }
 }
+
+const FILE_PROBLEMS: Record<string, string> = {
+  ENOENT: 'does not exist',
+  ENOTDIR: 'does not exist',
+  EISDIR: 'is a folder, not a file',
+  EEXIST: 'exists already',
+  EACCES: 'cannot be accessed: permission is denied',
+  EPERM: 'cannot be accessed: permission is denied',
+  EROFS: 'cannot be written: the disk is read-only',
+  ENOSPC: 'cannot be written: the disk is full',
+};
+
+export const messageOf = (error: unknown): string =>
+  error instanceof Error ? error.message : String(error);
+
+export function describeFileError(path: string, error: unknown): string {
+  const problem = FILE_PROBLEMS[(error as { code?: string }).code ?? ''] as string | undefined;
+  return `${path} ${problem ?? `cannot be used: ${messageOf(error)}`}.`;
+}

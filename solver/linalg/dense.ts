@@ -25,3 +25,22 @@ export function pseudoInverse(matrix: readonly (readonly number[])[]): number[][
   const gram = columns.map((a) => columns.map((b) => a.reduce((s, v, k) => s + v * b[k], 0)));
   return solveDense(gram, columns);
 }
+
+/**
+ * The first row of a symmetric matrix whose Cholesky pivot is at most `threshold`, or −1.
+ * In a Gram matrix, that row's vector depends on those before it.
+ */
+export function firstDependentRow(
+  matrix: readonly (readonly number[])[],
+  threshold: number,
+): number {
+  const rows = matrix.map((row) => [...row]);
+  return rows.findIndex((lead, c) => {
+    if (!(lead[c] > threshold)) return true;
+    for (const row of rows.slice(c + 1)) {
+      const factor = row[c] / lead[c];
+      for (let j = c; j < row.length; j++) row[j] -= factor * lead[j];
+    }
+    return false;
+  });
+}

@@ -24,3 +24,9 @@ export function addScaled(
 export function range(length: number): number[] {
   return Array.from({ length }, (_, index) => index);
 }
+
+export function maximumNorm(a: Float64Array): number {
+  let most = 0;
+  for (let i = 0; i < a.length; i++) most = Math.max(most, Math.abs(a[i]));
+  return most;
+}

@@ -1,0 +1,111 @@
+import { ONE, ZERO } from '../formula/scalar.ts';
+import { entryIndex, type SparseMatrix } from '../linalg/sparse-matrix.ts';
+import type { Arena } from '../linalg/wasm/heap.ts';
+import { type Batch, type Domain, gatherIndices } from './domain.ts';
+import type { Form } from './form.ts';
+import { compileAssemblyKernel, type Kernel, positionsPerItem } from './kernel/assembly-kernel.ts';
+import { type ParameterValues, prepareLaunch } from './kernel/launch.ts';
+import { type KernelLayout, layOutKernel } from './kernel/layout.ts';
+import type { Numbering } from './numbering.ts';
+import type { Space } from './space.ts';
+
+/** A form on a domain: one term of the equations. */
+export interface Term {
+  /** What it is, for messages: "the pressure on 'top'". */
+  readonly label: string;
+  readonly domain: Domain;
+  readonly form: Form;
+  /** Says that it drives the body, so that its size is a measure for the residual. */
+  readonly isLoad?: boolean;
+}
+
+/** The arrays on the shared heap that assembly reads and adds to. */
+export interface AssemblyTarget {
+  readonly arena: Arena;
+  readonly space: Space;
+  readonly numbering: Numbering;
+  readonly points: Float64Array;
+  readonly values: Float64Array;
+  /** The residual for each value, fixed ones included. */
+  readonly forces: Float64Array;
+  readonly matrix: SparseMatrix;
+}
+
+/** Adds one batch's share, and returns a cell in which the state is inadmissible, if any. */
+export type BatchAssembler = (
+  parameters: ParameterValues,
+  withTangent: boolean,
+) => number | undefined;
+
+function matrixPositions(
+  { arena, matrix }: AssemblyTarget,
+  layout: KernelLayout,
+  unknowns: Int32Array,
+): Int32Array {
+  const n = layout.columnCount;
+  const positions = arena.int32((unknowns.length / n) * positionsPerItem(layout));
+  const { blockSize, pattern, values } = matrix;
+  for (let first = 0, filled = 0; first < unknowns.length; first += n) {
+    for (let a = first; a < first + n; a++) {
+      const row = unknowns[a];
+      positions[filled++] =
+        8 * (blockSize > 1 ? blockSize : pattern.start[row + 1] - pattern.start[row]);
+    }
+    for (let a = first; a < first + n; a++) {
+      for (let b = first; b < first + n; b++) {
+        positions[filled++] = values.byteOffset + 8 * entryIndex(matrix, unknowns[a], unknowns[b]);
+      }
+    }
+  }
+  return positions;
+}
+
+interface Compiled {
+  readonly layout: KernelLayout;
+  residual?: Kernel;
+  tangent?: Kernel;
+}
+
+/** Kernels outlive a stage, for as long as their form does. */
+const compiledForms = new WeakMap<Form, Map<string, Compiled>>();
+
+function compiledFor(space: Space, form: Form, { type }: Batch): Compiled {
+  const byType = compiledForms.get(form) ?? new Map<string, Compiled>();
+  const compiled = byType.get(type) ?? {
+    layout: layOutKernel(space, type, form, [...form.flux, form.admissible ?? ONE], form.slots),
+  };
+  compiledForms.set(form, byType.set(type, compiled));
+  return compiled;
+}
+
+export function batchAssembler(target: AssemblyTarget, form: Form, batch: Batch): BatchAssembler {
+  if (form.slots.length === 0) return () => undefined;
+  const { arena, space, numbering, points, values, forces } = target;
+  const compiled = compiledFor(space, form, batch);
+  const { layout } = compiled;
+  const indices = gatherIndices(
+    space,
+    batch,
+    layout.fields.map(({ field }) => field),
+  );
+  const unknowns = indices.map((index) => numbering.unknownOf[index]);
+  const launch = prepareLaunch(arena, layout, batch.cells.length, {
+    points,
+    values,
+    nodes: gatherIndices(space, batch),
+    indices,
+    writes: { targets: unknowns, width: layout.columnCount, targetCount: numbering.unknownCount },
+  });
+  const faults = arena.float64(batch.cells.length);
+  const hasTangent = form.tangent.some((row) => row.some((entry) => entry !== ZERO));
+  const positions = hasTangent ? matrixPositions(target, layout, unknowns).byteOffset : 0;
+  return (parameters, withTangent) => {
+    const kernel =
+      withTangent && hasTangent
+        ? (compiled.tangent ??= compileAssemblyKernel(layout, form, true))
+        : (compiled.residual ??= compileAssemblyKernel(layout, form, false));
+    launch(kernel, parameters, [forces.byteOffset, faults.byteOffset, positions]);
+    for (let item = 0; item < faults.length; item++) if (faults[item] > 0) return batch.cells[item];
+    return undefined;
+  };
+}

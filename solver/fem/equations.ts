@@ -1,0 +1,187 @@
+import { briefPoint } from '../errors.ts';
+import {
+  type LinearResult,
+  LinearSolver,
+  type LinearSolverOptions,
+} from '../linalg/linear-solver.ts';
+import { createMatrix, decouple, entryIndex } from '../linalg/sparse-matrix.ts';
+import { norm } from '../linalg/vector.ts';
+import { Arena } from '../linalg/wasm/heap.ts';
+import {
+  type AssemblyTarget,
+  type BatchAssembler,
+  batchAssembler,
+  type Term,
+} from './assembler.ts';
+import type { ParameterValues } from './kernel/launch.ts';
+import type { Numbering } from './numbering.ts';
+import type { Space } from './space.ts';
+
+/** Why a state cannot be used, or a step failed. */
+export interface Fault {
+  readonly text: string;
+  /** Says that a formula gave NaN or infinity. */
+  readonly isBadNumber?: boolean;
+}
+
+const OVERFLOW: Fault = { text: 'the forces are too large to represent' };
+
+/** The discrete equations of one stage: residual, tangent and linear solves. */
+export class Equations {
+  /** All fields' values. Change them, then call `evaluate` or `linearize`. */
+  readonly values: Float64Array;
+  /** The residual for each value. At supports these are the reactions. */
+  readonly forces: Float64Array;
+  /** The residual for each unknown, zero for fixed ones. */
+  readonly residual: Float64Array;
+  /** Whether the tangent never changes. */
+  readonly isLinear: boolean;
+  parameters: ParameterValues = new Map();
+  /** Forces that are added to the residual as they are. */
+  nodalForces?: Float64Array;
+  /** The norm of the loads in the last evaluation. */
+  loadNorm = 0;
+  readonly solver: LinearSolver;
+  private readonly target: AssemblyTarget;
+  private readonly fixed: Int32Array;
+  private readonly parts: { term: Term; assemble: BatchAssembler }[];
+  private hasTangent = false;
+
+  constructor(
+    space: Space,
+    numbering: Numbering,
+    terms: readonly Term[],
+    fixedUnknowns: Int32Array,
+    options: LinearSolverOptions,
+  ) {
+    const arena = new Arena();
+    try {
+      const symmetric = terms.every(({ form }) => form.symmetric);
+      const matrix = createMatrix(arena, numbering.pattern, numbering.blockSize, symmetric);
+      this.values = arena.float64(space.valueCount);
+      this.forces = arena.float64(space.valueCount);
+      const points = arena.copyFloat64(space.mesh.points);
+      this.target = {
+        arena,
+        space,
+        numbering,
+        points,
+        values: this.values,
+        forces: this.forces,
+        matrix,
+      };
+      this.parts = terms.flatMap((term) =>
+        term.domain.map((batch) => ({
+          term,
+          assemble: batchAssembler(this.target, term.form, batch),
+        })),
+      );
+      this.solver = new LinearSolver(matrix, { ...options, coordinates: numbering.coordinates });
+    } catch (error) {
+      arena.dispose();
+      throw error;
+    }
+    this.residual = new Float64Array(numbering.unknownCount);
+    this.isLinear = terms.every(({ form }) => form.linear);
+    this.fixed = fixedUnknowns;
+  }
+
+  /** Computes the residual. Returns what is wrong with the state, if anything is. */
+  evaluate(): Fault | undefined {
+    return this.assemble(false);
+  }
+
+  /** Computes the residual and the tangent. */
+  linearize(): Fault | undefined {
+    if (this.isLinear && this.hasTangent) return this.assemble(false);
+    const { matrix } = this.target;
+    matrix.values.fill(0);
+    this.solver.invalidate();
+    const fault = this.assemble(true) ?? this.findBadNumber(true);
+    decouple(matrix, this.fixed);
+    this.hasTangent = !fault;
+    return fault;
+  }
+
+  /** Solves tangent · x = rightSide, and writes x for each value to `change`. */
+  solve(rightSide: Float64Array, change: Float64Array, tolerance: number): LinearResult {
+    const x = new Float64Array(rightSide.length);
+    const result = this.solver.solve(rightSide, x, tolerance);
+    const { unknownOf } = this.target.numbering;
+    for (const unknown of this.fixed) x[unknown] = 0;
+    for (let k = 0; k < change.length; k++) change[k] = unknownOf[k] < 0 ? 0 : x[unknownOf[k]];
+    return result;
+  }
+
+  /** The residual that rounding the values, each of at least the given size, would cause. */
+  roundOff(size: number): number {
+    const { matrix, numbering } = this.target;
+    let sum = 0;
+    numbering.unknownOf.forEach((unknown, k) => {
+      if (unknown < 0) return;
+      sum +=
+        (matrix.values[entryIndex(matrix, unknown, unknown)] * (size + Math.abs(this.values[k]))) **
+        2;
+    });
+    return Number.EPSILON * Math.sqrt(sum);
+  }
+
+  dispose(): void {
+    this.solver.dispose();
+    this.target.arena.dispose();
+  }
+
+  private assemble(withTangent: boolean): Fault | undefined {
+    const { forces, residual } = this;
+    if (this.nodalForces) forces.set(this.nodalForces);
+    else forces.fill(0);
+    for (const isLoad of [true, false]) {
+      if (!isLoad) this.loadNorm = norm(forces);
+      for (const { term, assemble } of this.parts) {
+        const cell =
+          Boolean(term.isLoad) === isLoad ? assemble(this.parameters, withTangent) : undefined;
+        if (cell !== undefined)
+          return { text: `${this.target.space.mesh.describeCell(cell)} is inverted or crushed` };
+      }
+    }
+    if (!Number.isFinite(norm(forces))) return this.findBadNumber(false) ?? OVERFLOW;
+    const { unknownOf } = this.target.numbering;
+    residual.fill(0);
+    for (let k = 0; k < forces.length; k++)
+      if (unknownOf[k] >= 0) residual[unknownOf[k]] += forces[k];
+    for (const unknown of this.fixed) residual[unknown] = 0;
+    return undefined;
+  }
+
+  /** Names the term that makes the residual or the tangent NaN, by assembling one at a time. */
+  private findBadNumber(inTangent: boolean): Fault | undefined {
+    const { matrix, numbering } = this.target;
+    const { unknownOf } = numbering;
+    const array = inTangent ? matrix.values : this.forces;
+    const badIndex = (): number => {
+      for (let k = 0; k < unknownOf.length; k++) {
+        if (unknownOf[k] < 0) continue;
+        if (!Number.isFinite(array[inTangent ? entryIndex(matrix, unknownOf[k], unknownOf[k]) : k]))
+          return k;
+      }
+      return -1;
+    };
+    if (badIndex() < 0) return undefined;
+    for (const { term, assemble } of this.parts) {
+      array.fill(0);
+      assemble(this.parameters, inTangent);
+      const index = badIndex();
+      if (index < 0) continue;
+      const row = Math.floor(unknownOf[index] / numbering.blockSize);
+      const place = briefPoint(
+        numbering.coordinates.subarray(3 * row, 3 * row + this.target.space.dimension),
+      );
+      const quantity = inTangent ? 'a stiffness' : 'a force';
+      return {
+        text: `${term.label} gives ${quantity} that is NaN or infinite near ${place}`,
+        isBadNumber: true,
+      };
+    }
+    return OVERFLOW;
+  }
+}

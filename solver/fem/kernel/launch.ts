@@ -1,0 +1,54 @@
+import { range } from '../../linalg/vector.ts';
+import { planChunks, runChunks } from '../../linalg/wasm/chunks.ts';
+import type { Arena } from '../../linalg/wasm/heap.ts';
+import { threadsFor } from '../../linalg/wasm/team.ts';
+import type { Scalar } from '../../formula/scalar.ts';
+import type { Kernel } from './assembly-kernel.ts';
+import type { KernelLayout } from './layout.ts';
+
+const ITEMS_PER_CHUNK = 128;
+
+/** The values of time and other parameters of forms. */
+export type ParameterValues = ReadonlyMap<Scalar, number>;
+
+export interface LaunchData {
+  /** The mesh's points and the fields' values, on the shared heap. */
+  points: Float64Array;
+  values: Float64Array;
+  /** Each item's mesh nodes, and its indices into the values. */
+  nodes: Int32Array;
+  indices: Int32Array;
+  /** What each item writes to, where items share targets. */
+  writes?: { targets: Int32Array; width: number; targetCount: number };
+}
+
+export type Launcher = (kernel: Kernel, parameters: ParameterValues, addresses: number[]) => void;
+
+/** Puts a batch on the heap, and returns a function that runs kernels over it on all threads. */
+export function prepareLaunch(
+  arena: Arena,
+  layout: KernelLayout,
+  itemCount: number,
+  data: LaunchData,
+): Launcher {
+  const plan = planChunks(arena, itemCount, ITEMS_PER_CHUNK, data.writes);
+  const parameterArray = arena.float64(layout.problem.parameters.length);
+  const common = [
+    arena.copyFloat64(layout.table),
+    data.points,
+    arena.copyInt32(data.nodes),
+    arena.copyInt32(data.indices),
+    data.values,
+    parameterArray,
+  ].map((array) => array.byteOffset);
+  const threads = threadsFor(20 * itemCount * layout.table.length);
+  const scratches = new Map<Kernel, number[]>();
+  return (kernel, parameters, addresses) => {
+    layout.problem.parameters.forEach((key, k) => (parameterArray[k] = parameters.get(key) ?? NaN));
+    const scratch =
+      scratches.get(kernel) ??
+      range(threads).map(() => arena.float64(kernel.scratchBytes / 8).byteOffset);
+    scratches.set(kernel, scratch);
+    runChunks({ module: kernel.module, plan, scratch, parameters: [...common, ...addresses] });
+  };
+}

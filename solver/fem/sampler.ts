@@ -1,0 +1,76 @@
+import type { Scalar } from '../formula/scalar.ts';
+import { withArena } from '../linalg/wasm/heap.ts';
+import { type Batch, type Domain, gatherIndices } from './domain.ts';
+import type { PointProblem } from './form.ts';
+import { type ParameterValues, prepareLaunch } from './kernel/launch.ts';
+import { layOutKernel } from './kernel/layout.ts';
+import { compileSamplingKernel } from './kernel/sampling-kernel.ts';
+import type { Rule } from './quadrature.ts';
+import type { Space } from './space.ts';
+
+/** The fields' values and the parameters at one moment. */
+export interface Snapshot {
+  readonly values: Float64Array;
+  readonly parameters: ParameterValues;
+}
+
+export interface Samples {
+  readonly batch: Batch;
+  readonly rule: Rule;
+  /** Each item's mesh nodes. */
+  readonly nodes: Int32Array;
+  /** For each item and point, the weight and then the outputs. Valid only during the visit. */
+  readonly data: Float64Array;
+}
+
+/** Evaluates expressions at the quadrature points of a domain. */
+export class Sampler {
+  readonly outputCount: number;
+  private readonly runs: ((snapshot: Snapshot, visit: (samples: Samples) => void) => void)[];
+
+  constructor(space: Space, domain: Domain, problem: PointProblem, outputs: readonly Scalar[]) {
+    this.outputCount = outputs.length;
+    this.runs = domain.map((batch) => {
+      const layout = layOutKernel(space, batch.type, problem, outputs);
+      const kernel = compileSamplingKernel(layout, outputs);
+      const nodes = gatherIndices(space, batch);
+      const indices = gatherIndices(
+        space,
+        batch,
+        layout.fields.map(({ field }) => field),
+      );
+      return (snapshot, visit) =>
+        withArena((arena) => {
+          const [points, values] = [
+            arena.copyFloat64(space.mesh.points),
+            arena.copyFloat64(snapshot.values),
+          ];
+          const data = arena.float64(
+            batch.cells.length * layout.rule.length * (1 + outputs.length),
+          );
+          const launch = prepareLaunch(arena, layout, batch.cells.length, {
+            points,
+            values,
+            nodes,
+            indices,
+          });
+          launch(kernel, snapshot.parameters, [data.byteOffset]);
+          visit({ batch, rule: layout.rule, nodes, data });
+        });
+    });
+  }
+
+  forEachBatch(snapshot: Snapshot, visit: (samples: Samples) => void): void {
+    for (const run of this.runs) run(snapshot, visit);
+  }
+
+  integrate(snapshot: Snapshot): number[] {
+    const totals = new Float64Array(this.outputCount);
+    this.forEachBatch(snapshot, ({ data }) => {
+      for (let row = 0; row < data.length; row += 1 + totals.length) {
+        for (let k = 0; k < totals.length; k++) totals[k] += data[row] * data[row + 1 + k];
+      }
+    });
+    return [...totals];
+  }
+}

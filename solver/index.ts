@@ -1,0 +1,40 @@
+/** The scripting API: all that `import { … } from 'lamella'` offers. */
+export { InputError, SolveError } from './errors.ts';
+export type { Value } from './fem/place-formula.ts';
+export type { Constants, Numeric } from './formula/evaluate.ts';
+export { type CompiledFormula, formula, type FormulaOptions } from './formula/formula.ts';
+export type { Mesh, PlaceTest } from './mesh/mesh.ts';
+export { box, type GridOptions, rectangle } from './mesh/structured.ts';
+export {
+  type FieldOptions,
+  type FieldProblem,
+  fieldProblem,
+  type FieldProblemOptions,
+} from './models/custom/field-problem.ts';
+export type { FieldState } from './models/custom/field-state.ts';
+export { cubicStiffness, orthotropicStiffness } from './models/solid/anisotropy.ts';
+export type { SolidOptions } from './models/solid/body.ts';
+export {
+  hyperelastic,
+  linearElastic,
+  type Material,
+  neoHookean,
+  smallStrainElastic,
+} from './models/solid/materials.ts';
+export { type Directions, type Solid, solid, type VectorValue } from './models/solid/solid.ts';
+export type { SolidState, Stress, Vector } from './models/solid/state.ts';
+export type { ViewHint } from './run/events.ts';
+export { loadMesh, loadText } from './run/inputs.ts';
+export type { ParameterSpec } from './run/parameter-spec.ts';
+export { parameters } from './run/parameters.ts';
+export {
+  check,
+  type CheckOptions,
+  type Curve,
+  curve,
+  report,
+  table,
+  view,
+  warn,
+} from './run/reporting.ts';
+export type { SolveOptions } from './stepping/staged-problem.ts';

@@ -1,0 +1,187 @@
+import { briefPoint, InputError, listNames, requireChoice, requirePositive } from '../../errors.ts';
+import { checkBody } from '../../fem/body-check.ts';
+import { cellDomain, type Domain, regionCells } from '../../fem/domain.ts';
+import { PlaceFormulas } from '../../fem/place-formula.ts';
+import { Sampler } from '../../fem/sampler.ts';
+import { Space } from '../../fem/space.ts';
+import type { Constants } from '../../formula/evaluate.ts';
+import { mul } from '../../formula/scalar.ts';
+import { diagonalOf } from '../../mesh/mesh-data.ts';
+import type { Mesh } from '../../mesh/mesh.ts';
+import { outputs } from '../../run/outputs.ts';
+import {
+  formulate,
+  type Formulation,
+  type FormulationContext,
+  volumetricFields,
+} from './formulation.ts';
+import { ANALYSES, type Analysis, kinematicsOf } from './kinematics.ts';
+import type { Material } from './materials.ts';
+
+export interface SolidOptions {
+  /** The material of all cells that `materials` does not cover. */
+  material?: Material;
+  /** Materials by region. Where regions overlap, the later one counts. */
+  materials?: Readonly<Record<string, Material>>;
+  /**
+   * For a 2D mesh the default is `'planeStrain'`. In `'axisymmetric'`, x is the radius, y the
+   * axis, and zz the hoop component; forces are those on the whole ring.
+   */
+  analysis?: Analysis;
+  /** Of a plane body. The default is 1. */
+  thickness?: number;
+  /** Solves for the pressure too, so that nearly incompressible materials do not lock. */
+  lockingFree?: boolean;
+  /** Named numbers for the formulas of supports and loads. */
+  constants?: Constants;
+}
+
+/** The cells of one material. */
+export interface Part extends Formulation {
+  readonly material: Material;
+  readonly label: string;
+  readonly cells: Int32Array;
+  readonly domain: Domain;
+  /** Compiled when first asked for. */
+  sampler(output: 'stress' | 'energy'): Sampler;
+}
+
+/** A meshed body with its materials, apart from supports and loads. */
+export interface Body extends FormulationContext {
+  readonly mesh: Mesh;
+  readonly parts: readonly Part[];
+  /** The index of each cell's part. */
+  readonly partOf: Int32Array;
+  readonly isFinite: boolean;
+  readonly stressComponents: readonly string[];
+  /** The nodes on the axis of an axisymmetric body. */
+  readonly axisNodes: Int32Array;
+}
+
+const LOCKING_BULK_RATIO = 200;
+
+function chooseAnalysis(mesh: Mesh, options: SolidOptions): Analysis {
+  const isSolid = mesh.dimension === 3;
+  const analysis = requireChoice(
+    'analysis',
+    options.analysis ?? (isSolid ? '3d' : 'planeStrain'),
+    ANALYSES,
+  );
+  if (isSolid !== (analysis === '3d')) {
+    throw new InputError(
+      `The analysis '${analysis}' does not fit this mesh, which is ${mesh.dimension}D.`,
+    );
+  }
+  if (options.thickness !== undefined && !analysis.startsWith('plane')) {
+    throw new InputError(
+      `thickness belongs to plane strain and plane stress, not to '${analysis}'.`,
+    );
+  }
+  if (!isSolid && !options.analysis)
+    outputs.log('The mesh is 2D and no analysis is named, so it is plane strain.');
+  return analysis;
+}
+
+function findAxis(mesh: Mesh): Int32Array {
+  const tolerance = 1e-9 * diagonalOf(mesh.boundingBox);
+  const nodes = mesh.bodyNodes();
+  const beyond = nodes.find((node) => mesh.points[3 * node] < -tolerance);
+  if (beyond !== undefined) {
+    const place = briefPoint(mesh.point(beyond).slice(0, 2));
+    throw new InputError(
+      `In axisymmetry x is the radius, but the node at ${place} has a negative x.`,
+    );
+  }
+  return nodes.filter((node) => mesh.points[3 * node] <= tolerance);
+}
+
+function assignMaterials(
+  mesh: Mesh,
+  options: SolidOptions,
+): { regionsOf: Map<Material, string[]>; partOf: Int32Array } {
+  const { bodyCells, cellCount } = mesh.topology;
+  const entries: [string | undefined, Material][] = Object.entries(options.materials ?? {});
+  if (options.material !== undefined) entries.unshift([undefined, options.material]);
+  const entryOf = new Int32Array(cellCount).fill(-1);
+  entries.forEach(([region, material], index) => {
+    if (typeof material?.energy !== 'function') {
+      throw new InputError(
+        'A material must come from linearElastic, neoHookean, hyperelastic or the like.',
+      );
+    }
+    const request = { dimensions: [mesh.dimension], purpose: 'A material' };
+    for (const cell of region === undefined ? bodyCells : regionCells(mesh, region, request))
+      entryOf[cell] = index;
+  });
+  const bare = bodyCells.filter((cell) => entryOf[cell] < 0);
+  if (bare.length > 0) {
+    throw new InputError(
+      `${bare.length} of ${bodyCells.length} cells have no material, such as ${mesh.describeCell(bare[0])}. ` +
+        `Give material for all, or materials by region. The regions are ${listNames(mesh.regionNames)}.`,
+    );
+  }
+  const regionsOf = new Map<Material, string[]>();
+  const used = new Set(entryOf);
+  for (const [region, material] of entries.filter((_, index) => used.has(index))) {
+    regionsOf.set(material, [
+      ...(regionsOf.get(material) ?? []),
+      ...(region === undefined ? [] : [region]),
+    ]);
+  }
+  const distinct = [...regionsOf.keys()];
+  const partOfEntry = entries.map(([, material]) => distinct.indexOf(material));
+  return { regionsOf, partOf: entryOf.map((index) => partOfEntry[index] ?? -1) };
+}
+
+export function buildBody(given: Mesh, options: SolidOptions): Body {
+  const { mesh, cellSize } = checkBody(given);
+  const analysis = chooseAnalysis(mesh, options);
+  const axisNodes = analysis === 'axisymmetric' ? findAxis(mesh) : new Int32Array();
+  const { regionsOf, partOf } = assignMaterials(mesh, options);
+  // A sheet in plane stress is free to change its thickness, and cannot lock.
+  const canLock = analysis !== 'planeStress';
+  const space = new Space(mesh, [
+    { name: 'displacement', components: mesh.dimension, interpolation: 'mesh' },
+    ...(options.lockingFree && canLock ? volumetricFields(mesh, partOf) : []),
+  ]);
+  const formulas = new PlaceFormulas(space, options.constants);
+  const kinematics = kinematicsOf(
+    space,
+    analysis,
+    requirePositive('thickness', options.thickness ?? 1),
+  );
+  const context = { space, formulas, kinematics, cellSize };
+  const stressComponents = ['xx', 'yy', 'zz', 'xy', 'yz', 'xz'].slice(0, 2 * mesh.dimension);
+  const entryOf = ([i, j]: string): number => 3 * 'xyz'.indexOf(i) + 'xyz'.indexOf(j);
+
+  const parts = [...regionsOf].map(([material, regions], index): Part => {
+    const cells = mesh.topology.bodyCells.filter((cell) => partOf[cell] === index);
+    const domain = cellDomain(mesh, cells);
+    const formulation = formulate(context, material, mesh.centre(mesh.topology.nodesOf(cells[0])));
+    const expressions = {
+      stress: stressComponents.map((name) => formulation.stress.entries[entryOf(name)]),
+      energy: [mul(kinematics.weight, formulation.energy)],
+    };
+    const samplers: Partial<Record<keyof typeof expressions, Sampler>> = {};
+    return {
+      ...formulation,
+      material,
+      cells,
+      domain,
+      label: regions.length > 0 ? `the material of ${listNames(regions)}` : "the material's energy",
+      sampler: (output) =>
+        (samplers[output] ??= new Sampler(space, domain, formulation.form, expressions[output])),
+    };
+  });
+  if (
+    canLock &&
+    !options.lockingFree &&
+    parts.some(({ bulkRatio }) => bulkRatio > LOCKING_BULK_RATIO)
+  ) {
+    outputs.warn(
+      'A material is nearly incompressible, so the elements may lock and be too stiff. Set lockingFree: true.',
+    );
+  }
+  const isFinite = parts.some(({ material }) => material.strain === 'finite');
+  return { ...context, mesh, parts, partOf, isFinite, stressComponents, axisNodes };
+}

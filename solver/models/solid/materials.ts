@@ -1,0 +1,122 @@
+import { InputError, requireFinite, requireKnownKeys, requirePositive } from '../../errors.ts';
+import { withConstants } from '../../fem/place-formula.ts';
+import { type Constants, evaluate, type Scope } from '../../formula/evaluate.ts';
+import { type Scalar, ZERO } from '../../formula/scalar.ts';
+import {
+  asScalar,
+  determinant,
+  product,
+  scalar,
+  symmetricPart,
+  type Tensor,
+  transpose,
+  variables,
+} from '../../formula/tensor.ts';
+import { type Matrix, rotationToAxes, voigtStiffness } from './anisotropy.ts';
+
+/** An elastic material: its stored energy for each unit of undeformed volume. */
+export interface Material {
+  readonly strain: 'small' | 'finite';
+  /** @internal `kinematic` holds the 3×3 variables of F, or at small strain of ∇u. */
+  energy(kinematic: Tensor, place: Scope): Scalar;
+}
+
+function fromFormula(strain: Material['strain'], source: string, constants: Constants): Material {
+  const energy: Material['energy'] = (kinematic, place) => {
+    const { x, y, z, t } = place;
+    const own: Scope = strain === 'finite' ? { F: kinematic } : { eps: symmetricPart(kinematic) };
+    const derived: Scope =
+      strain === 'finite'
+        ? { C: product(transpose(kinematic), kinematic), J: scalar(determinant(kinematic)) }
+        : {};
+    const scope = { ...derived, ...place, ...withConstants({ x, y, z, t, ...own }, constants) };
+    return asScalar(evaluate(source, scope, []));
+  };
+  // Reading the formula now reports a mistake at the line that made it.
+  const [x, y, z, t] = [0, 1, 2, 3].map(() => variables([]));
+  if (energy(variables([3, 3]), { x, y, z, t, X: variables([3]) }) === ZERO) {
+    throw new InputError('The energy is zero for every strain, so the material has no stiffness.');
+  }
+  return { strain, energy };
+}
+
+/**
+ * A finite-strain material from its energy; stress and tangent follow by differentiation.
+ * The formula may use the deformation gradient `F`, `C` = FᵀF, `J` = det F, `x`, `y`, `z` and `t`.
+ * @example
+ * hyperelastic('mu/2 * (F:F - 3) - mu*log(J) + lambda/2 * log(J)^2', { mu: 0.6, lambda: 30 })
+ */
+export function hyperelastic(energy: string, constants: Constants = {}): Material {
+  return fromFormula('finite', energy, constants);
+}
+
+/**
+ * A small-strain material from its energy, a formula of the strain `eps`, `x`, `y`, `z` and `t`.
+ * @example
+ * smallStrainElastic('e = eps - alpha*t*I; lambda/2 * tr(e)^2 + mu * e:e', { lambda, mu, alpha })
+ */
+export function smallStrainElastic(energy: string, constants: Constants = {}): Material {
+  return fromFormula('small', energy, constants);
+}
+
+/** Young's modulus and Poisson's ratio, or Lamé's constants. */
+export type IsotropicConstants =
+  { young: number; poisson: number } | { mu: number; lambda: number };
+
+function lame(owner: string, given: IsotropicConstants): { mu: number; lambda: number } {
+  if (typeof given === 'object' && 'mu' in given) {
+    requireKnownKeys(owner, given, ['mu', 'lambda']);
+    const [mu, lambda] = [requirePositive('mu', given.mu), requireFinite('lambda', given.lambda)];
+    if (3 * lambda + 2 * mu <= 0)
+      throw new InputError('The bulk modulus, lambda + 2/3 mu, must be positive.');
+    return { mu, lambda };
+  }
+  requireKnownKeys(owner, given, ['young', 'poisson']);
+  const [E, nu] = [requirePositive('young', given.young), requireFinite('poisson', given.poisson)];
+  if (nu <= -1 || nu >= 0.5) {
+    throw new InputError(
+      `poisson must lie between -1 and 0.5, but is ${nu}. For rubber, take 0.4999 with lockingFree.`,
+    );
+  }
+  return { mu: E / (2 * (1 + nu)), lambda: (E * nu) / ((1 + nu) * (1 - 2 * nu)) };
+}
+
+export interface AnisotropicConstants {
+  /** 6×6, in the order 11, 22, 33, 23, 13, 12, for engineering shear strains. */
+  stiffness: Matrix;
+  /** The material's first two axes. The default is x and y. */
+  axes?: Matrix;
+}
+
+/**
+ * Hooke's law at small strain.
+ * @example
+ * linearElastic({ young: 210000, poisson: 0.3 })
+ * linearElastic({ stiffness: cubicStiffness({ c11, c12, c44 }), axes: [[1, 1, 0], [-1, 1, 0]] })
+ */
+export function linearElastic(constants: IsotropicConstants | AnisotropicConstants): Material {
+  if (typeof constants !== 'object' || !('stiffness' in constants)) {
+    return smallStrainElastic(
+      'lambda/2 * tr(eps)^2 + mu * eps:eps',
+      lame('linearElastic', constants),
+    );
+  }
+  requireKnownKeys('linearElastic', constants, ['stiffness', 'axes']);
+  return smallStrainElastic(
+    `e = R * eps * R'
+     v = [e.xx, e.yy, e.zz, 2*e.yz, 2*e.xz, 2*e.xy]
+     dot(v, stiffness * v) / 2`,
+    { stiffness: voigtStiffness(constants.stiffness), R: rotationToAxes(constants.axes) },
+  );
+}
+
+/**
+ * The compressible neo-Hookean solid, W = μ/2 (F:F − 3) − μ ln J + λ/2 (ln J)².
+ * @example neoHookean({ young: 10, poisson: 0.3 })
+ */
+export function neoHookean(constants: IsotropicConstants): Material {
+  return hyperelastic(
+    'mu/2 * (F:F - 3) - mu*log(J) + lambda/2 * log(J)^2',
+    lame('neoHookean', constants),
+  );
+}

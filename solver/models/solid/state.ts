@@ -1,0 +1,209 @@
+import { cellDomain, regionCells, regionDomain } from '../../fem/domain.ts';
+import { interpolateAt, locate } from '../../fem/locate.ts';
+import type { Value } from '../../fem/place-formula.ts';
+import { recoverAtNodes } from '../../fem/recovery.ts';
+import { Sampler } from '../../fem/sampler.ts';
+import { mul } from '../../formula/scalar.ts';
+import {
+  determinant,
+  identity,
+  plus,
+  scalar,
+  symmetricPart,
+  vector,
+} from '../../formula/tensor.ts';
+import { range } from '../../linalg/vector.ts';
+import type { Mesh } from '../../mesh/mesh.ts';
+import type { Solution } from '../../stepping/staged-problem.ts';
+import type { Body } from './body.ts';
+
+/** In 2D, z is 0. */
+export interface Vector {
+  x: number;
+  y: number;
+  z: number;
+}
+
+/** Cauchy's stress. */
+export interface Stress {
+  xx: number;
+  yy: number;
+  zz: number;
+  xy: number;
+  yz: number;
+  xz: number;
+  vonMises: number;
+}
+
+const toVector = ([x, y, z = 0]: readonly number[]): Vector => ({ x, y, z });
+
+/** A solid in equilibrium at one time. Places are those in the undeformed body. */
+export class SolidState {
+  private readonly body: Body;
+  private readonly solution: Solution;
+  private readonly stressByPart = new Map<number, Float64Array>();
+
+  /** @internal */
+  constructor(body: Body, solution: Solution) {
+    this.body = body;
+    this.solution = solution;
+  }
+
+  get time(): number {
+    return this.solution.time;
+  }
+
+  get mesh(): Mesh {
+    return this.body.mesh;
+  }
+
+  /** The stored energy of the whole body. */
+  get energy(): number {
+    return this.body.parts.reduce(
+      (sum, part) => sum + part.sampler('energy').integrate(this.solution)[0],
+      0,
+    );
+  }
+
+  /** Two or three components for each node of the mesh in turn. */
+  nodalDisplacements(): Float64Array {
+    const { space } = this.body;
+    return space.valuesOf(space.fields[0], this.solution.values).slice();
+  }
+
+  /** xx, yy, zz, xy, and in 3D yz and xz, for each node in turn; averaged over the node's cells. */
+  nodalStresses(): Float64Array {
+    const { parts, mesh } = this.body;
+    return recoverAtNodes(
+      parts.map((part) => part.sampler('stress')),
+      this.solution,
+      mesh.nodeCount,
+    );
+  }
+
+  /** @example state.displacement([2000, 0, 300]).z */
+  displacement(place: readonly number[]): Vector {
+    const { mesh, space } = this.body;
+    return toVector(
+      interpolateAt(mesh, locate(mesh, place), space.fields[0], this.solution.values),
+    );
+  }
+
+  /**
+   * The recovered stress at a place. Where materials meet, `region` says which side is meant.
+   * @example state.stress([2000, 0, 300]).yy
+   */
+  stress(place: readonly number[], region?: string): Stress {
+    const { mesh, space, parts, partOf, stressComponents } = this.body;
+    const request = { dimensions: [mesh.dimension], purpose: 'A stress probe' };
+    const location = locate(
+      mesh,
+      place,
+      region === undefined ? undefined : regionCells(mesh, region, request),
+    );
+    const part = partOf[location.cell];
+    const nodal =
+      this.stressByPart.get(part) ??
+      recoverAtNodes([parts[part].sampler('stress')], this.solution, mesh.nodeCount);
+    this.stressByPart.set(part, nodal);
+    const layout = { ...space.fields[0], components: stressComponents.length };
+    const [xx, yy, zz, xy, yz = 0, xz = 0] = interpolateAt(mesh, location, layout, nodal);
+    const normal = (xx - yy) ** 2 + (yy - zz) ** 2 + (zz - xx) ** 2;
+    return {
+      xx,
+      yy,
+      zz,
+      xy,
+      yz,
+      xz,
+      vonMises: Math.sqrt(normal / 2 + 3 * (xy ** 2 + yz ** 2 + xz ** 2)),
+    };
+  }
+
+  /** The force that a region's supports, or its periodic ties, exert on the body. */
+  reaction(region: string): Vector {
+    const total = [0, 0, 0];
+    this.forEachReaction(region, (_, force) => force.forEach((entry, c) => (total[c] += entry)));
+    return toVector(total);
+  }
+
+  /** The moment of those forces about a point, by default the origin. */
+  moment(region: string, about: readonly number[] = []): Vector {
+    const { mesh, isFinite } = this.body;
+    const total = [0, 0, 0];
+    this.forEachReaction(region, (node, force) => {
+      const arm = mesh.point(node).map((value, c) => {
+        const moved =
+          isFinite && c < mesh.dimension ? this.solution.values[node * mesh.dimension + c] : 0;
+        return value + moved - (about[c] ?? 0);
+      });
+      for (const i of range(3))
+        total[i] += arm[(i + 1) % 3] * force[(i + 2) % 3] - arm[(i + 2) % 3] * force[(i + 1) % 3];
+    });
+    return toVector(total);
+  }
+
+  /**
+   * Integrates a formula over the undeformed body, or a region of it. Besides place and time it
+   * may use `u`; on cells also `F`, `J`, `eps`, `sigma` and the energy `W`; on a boundary `N`.
+   * @example const meanStress = state.integrate('sigma.xx') / state.integrate(1);
+   */
+  integrate(integrand: Value, region?: string): number {
+    const { mesh, space, formulas, kinematics, parts, partOf } = this.body;
+    const u = vector(space.fields[0].value);
+    const request = { dimensions: [mesh.dimension, mesh.dimension - 1], purpose: 'An integral' };
+    const cells =
+      region === undefined ? mesh.topology.bodyCells : regionCells(mesh, region, request);
+    if (region !== undefined && !mesh.topology.isInBody(cells[0])) {
+      const density = mul(
+        kinematics.weight,
+        formulas.scalar('The integrand', integrand, { u, ...formulas.boundaryScope }),
+      );
+      const problem = { parameters: [formulas.time], accuracy: 'fine' } as const;
+      return new Sampler(space, regionDomain(mesh, region, request), problem, [density]).integrate(
+        this.solution,
+      )[0];
+    }
+    return parts.reduce((sum, { displacementGradient: H, stress, energy, form }, index) => {
+      const F = plus(identity(3), H);
+      const own = {
+        u,
+        F,
+        J: scalar(determinant(F)),
+        eps: symmetricPart(H),
+        sigma: stress,
+        W: scalar(energy),
+      };
+      const density = mul(
+        kinematics.weight,
+        formulas.scalar('The integrand', integrand, { ...own, ...formulas.scope }),
+      );
+      const domain = cellDomain(
+        mesh,
+        cells.filter((cell) => partOf[cell] === index),
+      );
+      return (
+        sum +
+        new Sampler(space, domain, { ...form, accuracy: 'fine' }, [density]).integrate(
+          this.solution,
+        )[0]
+      );
+    }, 0);
+  }
+
+  /** A support that holds some directions only does not take its neighbours' other reactions. */
+  private forEachReaction(region: string, visit: (node: number, force: number[]) => void): void {
+    const { mesh } = this.body;
+    const held = this.solution.supports
+      .filter((support) => support.region === region)
+      .map(({ component }) => component);
+    const counts = (c: number): boolean =>
+      c < mesh.dimension && (held.length === 0 || held.includes(c));
+    for (const node of mesh.nodesIn(region)) {
+      visit(
+        node,
+        range(3).map((c) => (counts(c) ? this.solution.forces[node * mesh.dimension + c] : 0)),
+      );
+    }
+  }
+}

@@ -1,0 +1,122 @@
+/** What a run emits. The archive stores these, so a change here is a change of its format. */
+import type { CellType } from '../mesh/cell-types.ts';
+
+export type ParameterValue = number | string | boolean;
+
+export interface FrameField {
+  name: string;
+  /** At each node, or on each cell of the body. */
+  location: 'point' | 'cell';
+  /** Tensors are symmetric, and list each pair of indices once. */
+  kind: 'scalar' | 'vector' | 'tensor';
+  /** Such as `['x', 'y']`; empty for a scalar. */
+  components: string[];
+  values: Float64Array;
+}
+
+/** What frames are drawn on. Its `id` counts from 0 within the run. */
+export interface MeshEvent {
+  type: 'mesh';
+  id: number;
+  points: Float64Array;
+  blocks: { type: CellType; nodes: Int32Array }[];
+  regions: { name: string; dimension: number; cells: Int32Array }[];
+}
+
+export interface FrameEvent {
+  type: 'frame';
+  geometry: number;
+  time: number;
+  fields: FrameField[];
+}
+
+/** One iteration of a nonlinear solve. `residual` is relative. */
+export interface IterationEvent {
+  type: 'iteration';
+  iteration: number;
+  residual: number;
+}
+
+/** The end of an attempt to reach `time`; it follows its iterations. */
+export interface StepEvent {
+  type: 'step';
+  time: number;
+  accepted: boolean;
+}
+
+/** Points that are added to one series of a chart. */
+export interface CurveEvent {
+  type: 'curve';
+  chart: string;
+  xLabel: string;
+  yLabel: string;
+  series: string;
+  x: number[];
+  y: number[];
+}
+
+export interface TableEvent {
+  type: 'table';
+  name: string;
+  columns: string[];
+  rows: (number | string)[][];
+}
+
+export interface Check {
+  name: string;
+  value: number;
+  reference: number;
+  /** Relative to the reference, unless `absolute`. */
+  tolerance: number;
+  absolute: boolean;
+  source: string;
+  passed: boolean;
+}
+
+/** How the viewer first shows a run. */
+export interface ViewHint {
+  /** A field's name, such as `'stress'`. */
+  field?: string;
+  /** A component such as `'xx'`, or `'magnitude'`, or `'von Mises'`. */
+  component?: string;
+  /** The factor on the displacement. By default, small displacements are enlarged. */
+  warp?: number;
+  /** Whether the cells' edges are drawn. */
+  edges?: boolean;
+  /** The direction from the body to the camera. */
+  from?: number[];
+  /** Labels for the legend, by field: `{ stress: 'MPa' }`. */
+  units?: Record<string, string>;
+}
+
+/** All that a stepping model needs to go on. `solve` counts the run's solves from 0. */
+export interface Checkpoint {
+  solve: number;
+  time: number;
+  /** How many of the planned steps are done, and the share of one that the next will try. */
+  position: number;
+  stride: number;
+  state: Record<string, Float64Array>;
+}
+
+/** A file that the run read, by its path from the script's folder. */
+export interface InputFile {
+  path: string;
+  bytes: Uint8Array;
+}
+
+export type RunEvent =
+  | { type: 'log'; level: 'info' | 'warning'; text: string }
+  | { type: 'progress'; fraction: number; label: string }
+  | { type: 'parameters'; values: Record<string, ParameterValue> }
+  | { type: 'result'; name: string; value: number }
+  | { type: 'view'; hint: ViewHint }
+  | ({ type: 'check' } & Check)
+  | ({ type: 'checkpoint' } & Checkpoint)
+  | ({ type: 'input' } & InputFile)
+  | MeshEvent
+  | FrameEvent
+  | IterationEvent
+  | StepEvent
+  | CurveEvent
+  | TableEvent;

@@ -1,0 +1,82 @@
+import { regionName, type MeshData } from '../mesh/mesh-data.ts';
+import type { Checkpoint, FrameField, ParameterValue, RunEvent } from './events.ts';
+
+/** What a script runs in: the solver child, a test, or a plain Node program. */
+export interface Host {
+  emit(event: RunEvent): void;
+  /** Resolves once all that was emitted has left. It rejects if the run is to stop. */
+  flush?(): Promise<void>;
+  /** Whether frames and checkpoints are worth computing. */
+  readonly records?: boolean;
+  /** The folder that relative paths start from. */
+  readonly folder?: string;
+  /** Values that replace the defaults of parameters. */
+  readonly settings?: Readonly<Record<string, ParameterValue>>;
+  /** Checkpoints of an earlier run to go on from. */
+  readonly checkpoints?: readonly Checkpoint[];
+}
+
+/** In a plain program, only what must not be missed is printed. */
+const PLAIN_HOST: Host = {
+  emit(event) {
+    if (event.type === 'log' && event.level === 'warning') console.warn(`Warning: ${event.text}`);
+    if (event.type === 'result') console.log(`${event.name} = ${event.value}`);
+    if (event.type === 'check' && !event.passed) {
+      console.warn(`Check failed: ${event.name} is ${event.value}, not ${event.reference}.`);
+    }
+  },
+};
+
+/** The one way out for everything that a script or a model has to say. */
+class Outputs {
+  host: Host = PLAIN_HOST;
+  private meshIds = new WeakMap<MeshData, number>();
+  private meshCount = 0;
+  private solveCount = 0;
+
+  /** Starts a new run. */
+  connect(host: Host = PLAIN_HOST): void {
+    this.host = host;
+    this.meshIds = new WeakMap();
+    this.meshCount = this.solveCount = 0;
+  }
+
+  emit(event: RunEvent): void {
+    this.host.emit(event);
+  }
+
+  log(text: string): void {
+    this.emit({ type: 'log', level: 'info', text });
+  }
+
+  warn(text: string): void {
+    this.emit({ type: 'log', level: 'warning', text });
+  }
+
+  nextSolve(): number {
+    return this.solveCount++;
+  }
+
+  /** Emits a frame, and before it the mesh if that is new. */
+  frame(mesh: MeshData, time: number, fields: () => FrameField[]): void {
+    if (!this.host.records) return;
+    let id = this.meshIds.get(mesh);
+    if (id === undefined) {
+      this.meshIds.set(mesh, (id = this.meshCount++));
+      this.emit({
+        type: 'mesh',
+        id,
+        points: mesh.points,
+        blocks: mesh.blocks.map(({ type, nodes }) => ({ type, nodes })),
+        regions: mesh.regions.map((region) => ({
+          name: regionName(region),
+          dimension: region.dimension,
+          cells: region.cells,
+        })),
+      });
+    }
+    this.emit({ type: 'frame', geometry: id, time, fields: fields() });
+  }
+}
+
+export const outputs = new Outputs();
