@@ -4,16 +4,19 @@ import type { Rule } from './quadrature.ts';
 import type { Sampler, Snapshot } from './sampler.ts';
 import { basisOf } from './shape-functions.ts';
 
-/** The matrix that takes point values to nodes, through a least-squares fit on the corner basis. */
+/**
+ * The matrix that takes point values to nodes, by a least-squares fit of the richest basis
+ * that the points determine: the cell's own, that of its corners, or a constant.
+ */
 function extrapolation(type: CellType, rule: Rule): Float64Array {
   const { positions, shape, cornerCount } = CELLS[type];
   if (rule.length < cornerCount)
     return new Float64Array(positions.length * rule.length).fill(1 / rule.length);
-  const corners = basisOf(shape);
-  const fit = pseudoInverse(rule.map(({ point }) => corners.values(point)));
+  const basis = basisOf(rule.length >= positions.length ? type : shape);
+  const fit = pseudoInverse(rule.map(({ point }) => basis.values(point)));
   return Float64Array.from(
     positions.flatMap((position) => {
-      const weights = corners.values(position);
+      const weights = basis.values(position);
       return rule.map((_, q) => weights.reduce((sum, weight, k) => sum + weight * fit[k][q], 0));
     }),
   );

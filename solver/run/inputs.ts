@@ -18,7 +18,7 @@ async function readInput(path: string): Promise<Uint8Array> {
   const file = resolve(outputs.host.folder ?? '.', path);
   let bytes: Uint8Array;
   try {
-    bytes = await readFile(file);
+    bytes = outputs.host.storedFiles?.get(file) ?? (await readFile(file));
   } catch (error) {
     throw new InputError(describeFileError(file, error));
   }

@@ -1,5 +1,12 @@
 import { regionName, type MeshData } from '../mesh/mesh-data.ts';
-import type { Checkpoint, FrameField, ParameterValue, RunEvent } from './events.ts';
+import type {
+  Checkpoint,
+  FrameField,
+  MeshEvent,
+  ParameterValue,
+  RunEvent,
+  ViewHint,
+} from './events.ts';
 
 /** What a script runs in: the solver child, a test, or a plain Node program. */
 export interface Host {
@@ -10,6 +17,8 @@ export interface Host {
   readonly records?: boolean;
   /** The folder that relative paths start from. */
   readonly folder?: string;
+  /** Files of an archived run, by absolute path. They stand in for those on the disk. */
+  readonly storedFiles?: ReadonlyMap<string, Uint8Array>;
   /** Values that replace the defaults of parameters. */
   readonly settings?: Readonly<Record<string, ParameterValue>>;
   /** Checkpoints of an earlier run to go on from. */
@@ -27,18 +36,34 @@ const PLAIN_HOST: Host = {
   },
 };
 
+export function meshEvent({ points, blocks, regions }: MeshData, id: number): MeshEvent {
+  return {
+    type: 'mesh',
+    id,
+    points,
+    blocks: blocks.map(({ type, nodes }) => ({ type, nodes })),
+    regions: regions.map((region) => ({
+      name: regionName(region),
+      dimension: region.dimension,
+      cells: region.cells,
+    })),
+  };
+}
+
 /** The one way out for everything that a script or a model has to say. */
 class Outputs {
   host: Host = PLAIN_HOST;
   private meshIds = new WeakMap<MeshData, number>();
   private meshCount = 0;
   private solveCount = 0;
+  private hint: ViewHint = {};
 
   /** Starts a new run. */
   connect(host: Host = PLAIN_HOST): void {
     this.host = host;
     this.meshIds = new WeakMap();
     this.meshCount = this.solveCount = 0;
+    this.hint = {};
   }
 
   emit(event: RunEvent): void {
@@ -53,6 +78,12 @@ class Outputs {
     this.emit({ type: 'log', level: 'warning', text });
   }
 
+  /** A model's suggestion gives way to what the script asks for, whichever comes first. */
+  view(hint: ViewHint, isSuggestion = false): void {
+    this.hint = isSuggestion ? { ...hint, ...this.hint } : { ...this.hint, ...hint };
+    this.emit({ type: 'view', hint: this.hint });
+  }
+
   nextSolve(): number {
     return this.solveCount++;
   }
@@ -63,17 +94,7 @@ class Outputs {
     let id = this.meshIds.get(mesh);
     if (id === undefined) {
       this.meshIds.set(mesh, (id = this.meshCount++));
-      this.emit({
-        type: 'mesh',
-        id,
-        points: mesh.points,
-        blocks: mesh.blocks.map(({ type, nodes }) => ({ type, nodes })),
-        regions: mesh.regions.map((region) => ({
-          name: regionName(region),
-          dimension: region.dimension,
-          cells: region.cells,
-        })),
-      });
+      this.emit(meshEvent(mesh, id));
     }
     this.emit({ type: 'frame', geometry: id, time, fields: fields() });
   }

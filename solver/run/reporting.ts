@@ -103,7 +103,7 @@ export function table(
  */
 export function view(hint: ViewHint): void {
   requireKnownKeys('view', hint, ['field', 'component', 'warp', 'edges', 'from', 'units']);
-  outputs.emit({ type: 'view', hint });
+  outputs.view(hint);
 }
 
 /** Records a warning with the run. For plain notes, use `console.log`. */

@@ -7,6 +7,7 @@ import { mul, neg, ONE, type Scalar, times, ZERO } from '../../formula/scalar.ts
 import { cofactor, identity, plus, product, vector } from '../../formula/tensor.ts';
 import { range } from '../../linalg/vector.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
+import { outputs } from '../../run/outputs.ts';
 import { type SolveOptions, StagedProblem } from '../../stepping/staged-problem.ts';
 import { type Body, buildBody, type SolidOptions } from './body.ts';
 import { frameFields, recordCurves, warnOfLargeStrain } from './recording.ts';
@@ -170,6 +171,7 @@ export class Solid {
     if (axisNodes.length > 0)
       problem.conditions.support('axis of revolution', space.fields[0], 0, undefined, axisNodes);
     requireSupported(mesh, body.kinematics.analysis, problem.conditions);
+    outputs.view({ field: 'stress', ...(body.isFinite && { warp: 1 }) }, true);
     const state = await problem.solve(
       {
         terms: parts,

@@ -1,0 +1,132 @@
+/** The one contract between the renderer and the application, on both hosts. */
+import { z } from 'zod';
+import type { MeshInfo } from '../../solver/formats/mesh-file.ts';
+import type { MeshEvent, RunEvent } from '../../solver/run/events.ts';
+import type { DeclaredParameters } from '../../solver/run/script-syntax.ts';
+import type { RunRecord, RunSummary, StoredEvent } from '../archive/records.ts';
+import { settingsSchema } from '../runs/messages.ts';
+
+export type * from '../../solver/run/events.ts';
+export type { RunError } from '../../solver/run/protocol.ts';
+export type * from '../archive/records.ts';
+export type { DeclaredParameters, MeshInfo };
+
+const id = z.int().nonnegative();
+/** From the opened folder, with forward slashes. */
+const path = z.string().max(4096);
+
+/** Where a script's text came from, which decides where its relative paths lead. */
+const origin = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('file'), path }),
+  z.object({ kind: z.literal('example'), name: z.string() }),
+  z.object({ kind: z.literal('run'), id }),
+  z.object({ kind: z.literal('new') }),
+]);
+export type Origin = z.infer<typeof origin>;
+
+export const tabSchema = z.object({
+  id: z.string(),
+  name: z.string(),
+  origin,
+  text: z.string(),
+  /** The text as it was opened or last saved. */
+  savedText: z.string(),
+  settings: settingsSchema,
+  lastRun: id.optional(),
+});
+export type Tab = z.infer<typeof tabSchema>;
+
+const nothing = z.object({});
+
+export const INPUTS = {
+  'workspace.get': nothing,
+  'workspace.choose': nothing,
+  'files.list': z.object({ path }),
+  'files.read': z.object({ path }),
+  /** Writes only if the file holds `expected`, or without that if it is new; or if forced. */
+  'files.write': z.object({
+    path,
+    text: z.string(),
+    origin,
+    expected: z.string().optional(),
+    force: z.boolean(),
+  }),
+  'meshes.read': z.object({ path }),
+  'tabs.list': nothing,
+  'tabs.put': tabSchema,
+  'tabs.remove': z.object({ id: z.string() }),
+  'scripts.parameters': z.object({ text: z.string() }),
+  'examples.list': nothing,
+  'runs.start': z.object({ origin, text: z.string(), settings: settingsSchema }),
+  'runs.stop': z.object({ id }),
+  'runs.remove': z.object({ id }),
+  'runs.list': z.object({ search: z.string(), limit: id }),
+  'runs.active': nothing,
+  /** The run, and its next events after a given one, without their arrays. */
+  'runs.follow': z.object({ id, after: id }),
+  'runs.event': z.object({ id }),
+};
+
+export interface Workspace {
+  folder: string;
+  name: string;
+  archive: string;
+  version: string;
+  canChoose: boolean;
+}
+
+export interface FileEntry {
+  name: string;
+  path: string;
+  kind: 'folder' | 'script' | 'mesh' | 'other';
+}
+
+export interface ExampleCard {
+  name: string;
+  title: string;
+  method: string;
+  summary: string;
+  text: string;
+  /** A PNG file. */
+  picture?: Uint8Array;
+}
+
+interface Outputs {
+  'workspace.get': Workspace;
+  'workspace.choose': null;
+  'files.list': FileEntry[];
+  'files.read': string;
+  'files.write': 'written' | 'conflict';
+  'meshes.read': { info: MeshInfo; mesh: MeshEvent };
+  'tabs.list': Tab[];
+  'tabs.put': null;
+  'tabs.remove': null;
+  'scripts.parameters': DeclaredParameters | null;
+  'examples.list': ExampleCard[];
+  'runs.start': number;
+  'runs.stop': null;
+  'runs.remove': null;
+  'runs.list': RunSummary[];
+  'runs.active': RunSummary[];
+  'runs.follow': { run: RunRecord; events: StoredEvent[] };
+  'runs.event': RunEvent;
+}
+
+export type Method = keyof typeof INPUTS;
+export type Input<M extends Method> = z.infer<(typeof INPUTS)[M]>;
+export type Output<M extends Method> = Outputs[M];
+
+export const requestSchema = z.object({ id, method: z.string(), input: z.unknown() });
+export type Request = z.infer<typeof requestSchema>;
+
+/** Says only that something has changed. The renderer asks for what it shows. */
+export type Notice = 'runs' | 'files' | 'workspace';
+
+export type Reply =
+  { id: number; value: unknown } | { id: number; error: string } | { notice: Notice };
+
+/** What the desktop's preload script gives to the page. */
+export interface Bridge {
+  send(request: Request): void;
+  onReply(listener: (reply: Reply) => void): void;
+}

@@ -1,0 +1,132 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { basename, join, posix } from 'node:path';
+import { InputError } from '../../solver/errors.ts';
+import { describeMeshFile, readMeshFile } from '../../solver/formats/mesh-file.ts';
+import type { InputFile } from '../../solver/run/events.ts';
+import { meshEvent } from '../../solver/run/outputs.ts';
+import { readParameters } from '../../solver/run/script-syntax.ts';
+import type { Archive } from '../archive/archive.ts';
+import { VERSION } from '../installation.ts';
+import { exampleFiles, findExample, listExamples } from '../runs/examples.ts';
+import type { RunQueue } from '../runs/queue.ts';
+import {
+  type Input,
+  type Method,
+  type Notice,
+  type Origin,
+  type Output,
+  tabSchema,
+} from './contract.ts';
+import type { Folder } from './folder.ts';
+
+export interface Services {
+  readonly archive: Archive;
+  readonly queue: RunQueue;
+  readonly folder: Folder;
+  /** Asks the user for another folder. Only the desktop can. */
+  readonly chooseFolder?: () => Promise<void>;
+  notify(notice: Notice): void;
+}
+
+type Handlers = {
+  [M in Method]: (input: Input<M>, services: Services) => Output<M> | Promise<Output<M>>;
+};
+
+/** Where a script counts as lying, and the files that travel with it. */
+function placeOf(
+  origin: Origin,
+  { folder, archive }: Services,
+): { path: string; storedFiles: InputFile[] } {
+  switch (origin.kind) {
+    case 'file':
+      return { path: folder.locate(origin.path), storedFiles: [] };
+    case 'new':
+      return { path: join(folder.root, 'untitled.ts'), storedFiles: [] };
+    case 'example':
+      return {
+        path: join(folder.root, `${origin.name}.ts`),
+        storedFiles: exampleFiles(findExample(origin.name)),
+      };
+    case 'run':
+      return {
+        path: archive.get(origin.id).path,
+        storedFiles: archive.eventsOfType(origin.id, 'input'),
+      };
+  }
+}
+
+export const HANDLERS: Handlers = {
+  'workspace.get': (_, { folder, archive, chooseFolder }) => ({
+    folder: folder.root,
+    name: basename(folder.root) || folder.root,
+    archive: archive.path,
+    version: VERSION,
+    canChoose: chooseFolder !== undefined,
+  }),
+  async 'workspace.choose'(_, { chooseFolder }) {
+    if (!chooseFolder)
+      throw new InputError('To work in another folder, start lamella serve there.');
+    await chooseFolder();
+    return null;
+  },
+  'files.list': ({ path }, { folder }) => folder.list(path),
+  'files.read': ({ path }, { folder }) => folder.readText(path),
+  'files.write'({ path, text, origin, expected, force }, services) {
+    const { folder } = services;
+    if (!force && folder.has(path) && folder.readText(path) !== expected) return 'conflict';
+    folder.write(path, text);
+    // A saved example or archived script gets the files that it reads, where they are missing.
+    const isGone = origin.kind === 'run' && !services.archive.has(origin.id);
+    for (const file of isGone ? [] : placeOf(origin, services).storedFiles) {
+      const target = posix.join(posix.dirname(path), file.path);
+      if (!/(^|\/)\./.test(file.path) && !folder.has(target)) folder.write(target, file.bytes);
+    }
+    return 'written';
+  },
+  'meshes.read'({ path }, { folder }) {
+    const file = readMeshFile(folder.readBytes(path), posix.basename(path));
+    return { info: describeMeshFile(file), mesh: meshEvent(file.mesh, 0) };
+  },
+  'tabs.list': (_, { archive, folder }) =>
+    archive.tabs.list(folder.root).flatMap((tab) => tabSchema.safeParse(tab).data ?? []),
+  'tabs.put'(tab, { archive, folder }) {
+    archive.tabs.put(folder.root, tab);
+    return null;
+  },
+  'tabs.remove'({ id }, { archive, folder }) {
+    archive.tabs.remove(folder.root, id);
+    return null;
+  },
+  'scripts.parameters': ({ text }) => readParameters(text) ?? null,
+  'examples.list': () =>
+    listExamples().map(({ name, title, method, summary, text, path }) => {
+      const picture = path.replace(/\.ts$/, '.png');
+      return {
+        name,
+        title,
+        method,
+        summary,
+        text,
+        picture: existsSync(picture) ? new Uint8Array(readFileSync(picture)) : undefined,
+      };
+    }),
+  'runs.start': ({ origin, text, settings }, services) =>
+    services.queue.submit({ ...placeOf(origin, services), text, settings }),
+  'runs.stop'({ id }, { queue }) {
+    queue.stop(id);
+    return null;
+  },
+  'runs.remove'({ id }, services) {
+    services.archive.remove(id);
+    services.notify('runs');
+    return null;
+  },
+  'runs.list': ({ search, limit }, { archive }) => archive.list(search, limit),
+  'runs.active': (_, { archive }) => archive.active(),
+  // The run is read first: if it has ended, all its events are there.
+  'runs.follow': ({ id, after }, { archive }) => ({
+    run: archive.get(id),
+    events: archive.events(id, after),
+  }),
+  'runs.event': ({ id }, { archive }) => archive.event(id),
+};

@@ -1,0 +1,91 @@
+import { InputError, messageOf } from '../../solver/errors.ts';
+import { Archive } from '../archive/archive.ts';
+import { describeIssue } from '../runs/messages.ts';
+import { RunQueue } from '../runs/queue.ts';
+import { INPUTS, type Method, type Notice, type Reply, requestSchema } from './contract.ts';
+import { Folder } from './folder.ts';
+import { HANDLERS, type Services } from './handlers.ts';
+
+const MILLISECONDS_BETWEEN_NOTICES = 60;
+const MILLISECONDS_BETWEEN_POLLS = 700;
+
+export interface WorkbenchOptions {
+  folder: string;
+  archive: string;
+  /** Shows a dialog, and gives the folder that the user chose, if any. */
+  askForFolder?: () => Promise<string | undefined>;
+}
+
+/** The application behind the contract. A host only carries its messages. */
+export class Workbench implements Services {
+  readonly archive: Archive;
+  readonly queue: RunQueue;
+  folder: Folder;
+  readonly chooseFolder?: () => Promise<void>;
+  private readonly listeners = new Set<(reply: Reply) => void>();
+  private readonly pending = new Set<Notice>();
+  private readonly poll: NodeJS.Timeout;
+
+  constructor({ folder, archive, askForFolder }: WorkbenchOptions) {
+    const open = (path: string): Folder => new Folder(path, () => this.notify('files'));
+    this.folder = open(folder);
+    this.archive = new Archive(archive);
+    this.queue = new RunQueue(this.archive).on('changed', () => this.notify('runs'));
+    this.chooseFolder =
+      askForFolder &&
+      (async () => {
+        const path = await askForFolder();
+        if (path === undefined) return;
+        const chosen = open(path);
+        this.folder.close();
+        this.folder = chosen;
+        this.notify('workspace');
+      });
+    // Runs that the command line starts appear in the window too.
+    let seen = this.archive.foreignChanges;
+    this.poll = setInterval(() => {
+      if (this.archive.markInterrupted() || this.archive.foreignChanges !== seen)
+        this.notify('runs');
+      seen = this.archive.foreignChanges;
+    }, MILLISECONDS_BETWEEN_POLLS).unref();
+  }
+
+  /** Returns a function that ends the subscription. */
+  subscribe(listener: (reply: Reply) => void): () => void {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  }
+
+  notify(notice: Notice): void {
+    if (this.pending.has(notice)) return;
+    this.pending.add(notice);
+    setTimeout(() => {
+      this.pending.delete(notice);
+      for (const listener of this.listeners) listener({ notice });
+    }, MILLISECONDS_BETWEEN_NOTICES).unref();
+  }
+
+  /** Answers a request. What is no request at all gets no answer. */
+  async answer(message: unknown): Promise<Reply | undefined> {
+    const request = requestSchema.safeParse(message).data;
+    if (!request) return undefined;
+    const { id, method } = request;
+    try {
+      if (!Object.hasOwn(INPUTS, method)) throw new InputError(`There is no method '${method}'.`);
+      const { data, error } = INPUTS[method as Method].safeParse(request.input);
+      if (error) throw new InputError(`Bad input to ${method}, ${describeIssue(error)}.`);
+      return { id, value: await HANDLERS[method as Method](data as never, this) };
+    } catch (error) {
+      if (!(error instanceof InputError)) console.error(error);
+      return { id, error: messageOf(error) };
+    }
+  }
+
+  close(): void {
+    clearInterval(this.poll);
+    this.listeners.clear();
+    this.queue.close();
+    this.folder.close();
+    this.archive.close();
+  }
+}

@@ -1,0 +1,104 @@
+import { type ChildProcess, fork } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { messageOf } from '../../solver/errors.ts';
+import type { RunEvent } from '../../solver/run/events.ts';
+import type { EndMessage, StartMessage } from '../../solver/run/protocol.ts';
+import { CHILD_ENTRY } from '../installation.ts';
+import { childMessageSchema, describeIssue } from './messages.ts';
+
+export type Outcome = Omit<EndMessage, 'type'>;
+
+const MILLISECONDS_TO_STOP = 2000;
+const MILLISECONDS_TO_DRAIN = 1000;
+const MOST_PRINTED_CHARACTERS = 1_000_000;
+
+/** One solver child, from its start to its outcome. */
+export class SolverProcess {
+  readonly outcome: Promise<Outcome>;
+  private readonly child: ChildProcess;
+  private readonly onEvent: (event: RunEvent) => void;
+  private known?: Outcome;
+  private isStopping = false;
+  private printed = 0;
+  private ranOutOfMemory = false;
+
+  constructor(start: StartMessage, onEvent: (event: RunEvent) => void) {
+    this.onEvent = onEvent;
+    const folder = dirname(start.path);
+    const child = (this.child = fork(CHILD_ENTRY, [String(process.pid)], {
+      cwd: existsSync(folder) ? folder : undefined,
+      env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
+      execArgv: [],
+      serialization: 'advanced',
+      stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
+    }));
+    for (const stream of [child.stdout, child.stderr])
+      stream?.setEncoding('utf8').on('data', (text: string) => this.print(text));
+    child.on('message', (message) => this.receive(message));
+    this.outcome = new Promise((resolve) => {
+      const settle = (): void => resolve((this.known ??= this.explainExit()));
+      child.on('close', settle);
+      // A program that the script started may hold the pipes open.
+      child.on('exit', () => setTimeout(settle, MILLISECONDS_TO_DRAIN).unref());
+      child.on('error', (error) => {
+        if (child.pid !== undefined) return;
+        this.fail(`The solver process could not be started: ${error.message}.`);
+        settle();
+      });
+    });
+    child.send(start);
+  }
+
+  /** Lets the child end its step, and kills it if that takes long. */
+  stop(): void {
+    this.isStopping = true;
+    if (this.child.connected) this.child.send({ type: 'stop' });
+    setTimeout(() => this.kill(), MILLISECONDS_TO_STOP).unref();
+  }
+
+  kill(): void {
+    this.child.kill('SIGKILL');
+  }
+
+  private receive(raw: unknown): void {
+    if (this.known) return;
+    const { data, error } = childMessageSchema.safeParse(raw);
+    if (error)
+      this.fail(`The script gave an output that cannot be stored (${describeIssue(error)}).`);
+    else if (data.type === 'end') this.known = { status: data.status, error: data.error };
+    else this.record(data);
+  }
+
+  private print(text: string): void {
+    this.ranOutOfMemory ||= /out of memory|invalid (table )?size/i.test(text);
+    if ((this.printed += text.length) > MOST_PRINTED_CHARACTERS || this.ranOutOfMemory) return;
+    if (text.trim()) this.record({ type: 'log', level: 'info', text: text.trimEnd() });
+  }
+
+  private record(event: RunEvent): void {
+    try {
+      this.onEvent(event);
+    } catch (error) {
+      this.fail(`The run could not be written to the archive: ${messageOf(error)}.`);
+    }
+  }
+
+  private fail(message: string): void {
+    this.known ??= { status: 'failed', error: { message } };
+    this.kill();
+  }
+
+  private explainExit(): Outcome {
+    if (this.isStopping) return { status: 'stopped' };
+    const { signalCode, exitCode } = this.child;
+    let cause = `ended before the script did, with exit code ${exitCode}`;
+    if (signalCode) cause = `was killed by ${signalCode}`;
+    if (signalCode === 'SIGKILL') cause += ', by a user or for lack of memory';
+    if (this.ranOutOfMemory) cause = 'ran out of memory';
+    return {
+      status: 'failed',
+      error: { message: `The solver process ${cause}. Its finished steps are kept.` },
+    };
+  }
+}

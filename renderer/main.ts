@@ -1,0 +1,10 @@
+import 'splitpanes/dist/splitpanes.css';
+import 'uplot/dist/uPlot.min.css';
+import './shell/theme.css';
+import { createApp } from 'vue';
+import AppShell from './shell/AppShell.vue';
+import { showError } from './shell/feedback.ts';
+
+const app = createApp(AppShell);
+app.config.errorHandler = showError;
+app.mount('#app');

@@ -1,0 +1,110 @@
+<script setup lang="ts">
+import { Archive, ChartSpline, Command, FileCode, Moon, Shapes, Sun, X } from '@lucide/vue';
+import { type Component, ref } from 'vue';
+import ArchivePage from '../archive/ArchivePage.vue';
+import { restoreTabs } from '../editor/tabs.ts';
+import GeometryPage from '../geometry/GeometryPage.vue';
+import CommandPalette from './CommandPalette.vue';
+import { onKeyDown } from './commands.ts';
+import { isConnected } from './connection.ts';
+import { attempt, errors, question } from './feedback.ts';
+import ProblemPage from './ProblemPage.vue';
+import QuestionDialog from './QuestionDialog.vue';
+import ResultsPage from './ResultsPage.vue';
+import { isDark, isPaletteOpen, loadWorkspace, page, PAGES, toggleTheme } from './state.ts';
+import StatusBar from './StatusBar.vue';
+
+const VIEWS: Record<(typeof PAGES)[number], { icon: Component; content: Component }> = {
+  Problem: { icon: FileCode, content: ProblemPage },
+  Geometry: { icon: Shapes, content: GeometryPage },
+  Results: { icon: ChartSpline, content: ResultsPage },
+  Archive: { icon: Archive, content: ArchivePage },
+};
+
+const isReady = ref(false);
+attempt(Promise.all([loadWorkspace(), restoreTabs()]).then(() => (isReady.value = true)));
+window.addEventListener('keydown', onKeyDown, { capture: true });
+</script>
+
+<template>
+  <div class="column">
+    <p v-if="!isConnected" class="problem" role="alert">
+      The connection to Lamella is lost. If you started it again, open the new address that it
+      printed.
+    </p>
+    <div class="body fill">
+      <nav aria-label="Pages">
+        <button
+          v-for="(name, k) in PAGES"
+          :key="name"
+          :aria-pressed="page === name"
+          :title="`${name} (Alt+${k + 1})`"
+          @click="page = name"
+        >
+          <component :is="VIEWS[name].icon" />{{ name }}
+        </button>
+        <span class="fill" />
+        <button title="All commands (Ctrl+K)" @click="isPaletteOpen = true"><Command /></button>
+        <button title="Switch between light and dark" @click="toggleTheme">
+          <Sun v-if="isDark" /><Moon v-else />
+        </button>
+      </nav>
+      <main v-if="isReady" class="fill">
+        <KeepAlive><component :is="VIEWS[page].content" /></KeepAlive>
+      </main>
+    </div>
+    <StatusBar />
+    <CommandPalette v-if="isPaletteOpen" />
+    <QuestionDialog v-if="question" :key="question.title" :question />
+    <div class="toasts">
+      <p v-for="(message, k) in errors" :key="message" class="problem row" role="alert">
+        <span class="fill">{{ message }}</span>
+        <button class="icon" title="Dismiss" @click="errors.splice(k, 1)"><X /></button>
+      </p>
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.body {
+  display: flex;
+}
+nav {
+  display: flex;
+  flex-direction: column;
+  gap: 2px;
+  width: 68px;
+  padding: 6px 4px;
+  border-right: 1px solid var(--border);
+  background: var(--chrome);
+}
+nav button {
+  flex-direction: column;
+  gap: 3px;
+  padding: 8px 0;
+  color: var(--muted);
+  font-size: 10.5px;
+}
+nav button[aria-pressed='true'] {
+  color: var(--accent);
+}
+nav .lucide {
+  width: 19px;
+  height: 19px;
+}
+.toasts {
+  position: fixed;
+  right: 14px;
+  bottom: 36px;
+  z-index: 20;
+  display: grid;
+  gap: 8px;
+  width: 440px;
+}
+.toasts p {
+  max-height: 30vh;
+  border: 1px solid var(--bad);
+  border-radius: 7px;
+  overflow-wrap: anywhere;
+}
+</style>

@@ -1,0 +1,80 @@
+<script setup lang="ts">
+import { FilePlus, Play } from '@lucide/vue';
+import { onUnmounted } from 'vue';
+import { newScript, openExample, runTab } from '../editor/tabs.ts';
+import { examples } from './state.ts';
+
+const cards = examples.value.map((example) => ({
+  example,
+  picture:
+    example.picture &&
+    URL.createObjectURL(new Blob([new Uint8Array(example.picture)], { type: 'image/png' })),
+}));
+onUnmounted(() => cards.forEach(({ picture }) => picture && URL.revokeObjectURL(picture)));
+</script>
+
+<template>
+  <section class="gallery scroll" aria-label="Example gallery">
+    <header class="row">
+      <div class="fill">
+        <h1>Examples</h1>
+        <p class="muted">
+          Each is a short script that checks its own answer. Run one, then make it yours.
+        </p>
+      </div>
+      <button class="outlined" @click="newScript"><FilePlus />New script</button>
+    </header>
+    <div class="cards">
+      <article v-for="{ example, picture } in cards" :key="example.name" :aria-label="example.name">
+        <img v-if="picture" :src="picture" alt="" @click="openExample(example)" />
+        <h3>{{ example.title }}</h3>
+        <p class="muted fill">{{ example.summary }}</p>
+        <div class="row">
+          <button class="primary" @click="runTab(openExample(example))"><Play />Run</button>
+          <button class="outlined" @click="openExample(example)">Open</button>
+          <code class="muted fill">{{ example.name }}</code>
+        </div>
+      </article>
+    </div>
+  </section>
+</template>
+
+<style scoped>
+.gallery {
+  height: 100%;
+  padding: 24px 28px;
+}
+h1 {
+  font-size: 20px;
+  font-weight: 600;
+}
+h3 {
+  font-size: 14px;
+  font-weight: 600;
+}
+.cards {
+  display: grid;
+  grid-template-columns: repeat(auto-fill, minmax(260px, 1fr));
+  gap: 16px;
+  margin-top: 18px;
+}
+article {
+  display: flex;
+  flex-direction: column;
+  gap: 7px;
+  padding: 12px 14px 14px;
+  border: 1px solid var(--border);
+  border-radius: 9px;
+  background: var(--chrome);
+}
+img {
+  width: 100%;
+  aspect-ratio: 8 / 5;
+  object-fit: contain;
+  cursor: pointer;
+}
+code {
+  font: 12px var(--mono);
+  text-align: right;
+}
+</style>

@@ -1,0 +1,52 @@
+<script setup lang="ts">
+import { Pane, Splitpanes } from 'splitpanes';
+import { computed, defineAsyncComponent } from 'vue';
+import RunBanner from '../archive/RunBanner.vue';
+import { useRun } from '../archive/use-run.ts';
+import LogPanel from '../charts/LogPanel.vue';
+import OutputPanels from '../charts/OutputPanels.vue';
+import FileExplorer from '../editor/FileExplorer.vue';
+import ParameterForm from '../editor/ParameterForm.vue';
+import TabBar from '../editor/TabBar.vue';
+import { activeTab } from '../editor/tabs.ts';
+import RunViewer from '../viewer/RunViewer.vue';
+import ExampleGallery from './ExampleGallery.vue';
+import { isGalleryOpen } from './state.ts';
+
+const ScriptEditor = defineAsyncComponent(() => import('../editor/ScriptEditor.vue'));
+
+const run = useRun(() => activeTab.value?.lastRun);
+const tab = computed(() => (isGalleryOpen.value ? undefined : activeTab.value));
+</script>
+
+<template>
+  <Splitpanes :maximize-panes="false">
+    <Pane :size="16" :min-size="8" class="sidebar">
+      <Splitpanes horizontal :maximize-panes="false">
+        <Pane :size="40" :min-size="10"><FileExplorer /></Pane>
+        <Pane :size="60" :min-size="10"><ParameterForm v-if="tab" :key="tab.id" :tab /></Pane>
+      </Splitpanes>
+    </Pane>
+    <Pane :size="84" class="column">
+      <TabBar :run="tab && run?.record" />
+      <ExampleGallery v-if="!tab" class="fill" />
+      <Splitpanes v-else horizontal class="fill" :maximize-panes="false">
+        <Pane :size="70" :min-size="20">
+          <Splitpanes :maximize-panes="false">
+            <Pane :size="52" :min-size="15"><ScriptEditor :tab :run="run?.record" /></Pane>
+            <Pane :size="48" :min-size="15" class="column">
+              <RunBanner v-if="run" :run="run.record" />
+              <RunViewer :run class="fill" />
+            </Pane>
+          </Splitpanes>
+        </Pane>
+        <Pane :size="30" :min-size="5">
+          <Splitpanes :maximize-panes="false">
+            <Pane :size="52" :min-size="10"><LogPanel :run /></Pane>
+            <Pane :size="48" :min-size="10"><OutputPanels :run /></Pane>
+          </Splitpanes>
+        </Pane>
+      </Splitpanes>
+    </Pane>
+  </Splitpanes>
+</template>

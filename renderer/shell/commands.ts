@@ -1,0 +1,88 @@
+import { activeTab, closeTab, newScript, openExample, runTab, saveTab } from '../editor/tabs.ts';
+import { call } from './connection.ts';
+import { attempt } from './feedback.ts';
+import {
+  activeRuns,
+  examples,
+  isGalleryOpen,
+  isPaletteOpen,
+  page,
+  PAGES,
+  toggleTheme,
+  workspace,
+} from './state.ts';
+
+export interface Command {
+  title: string;
+  /** Ctrl stands for ⌘ too. */
+  keys?: string[];
+  /** Absent while the command does not apply. */
+  run?: () => unknown;
+}
+
+export function commands(): Command[] {
+  const tab = page.value === 'Problem' ? activeTab.value : undefined;
+  const running = activeRuns.value.find(({ id }) => id === tab?.lastRun) ?? activeRuns.value.at(0);
+  const showGallery = (): void => {
+    [page.value, isGalleryOpen.value] = ['Problem', true];
+  };
+  return [
+    { title: 'Run the script', keys: ['Ctrl+Enter', 'F5'], run: tab && (() => runTab(tab)) },
+    {
+      title: 'Stop the run',
+      keys: ['Shift+F5'],
+      run: running && (() => call('runs.stop', { id: running.id })),
+    },
+    { title: 'Save', keys: ['Ctrl+S'], run: tab && (() => saveTab(tab)) },
+    { title: 'Save as…', keys: ['Ctrl+Shift+S'], run: tab && (() => saveTab(tab, true)) },
+    { title: 'New script', keys: ['Alt+N'], run: newScript },
+    { title: 'Close the tab', keys: ['Alt+W'], run: tab && (() => closeTab(tab)) },
+    {
+      title: 'Open a folder…',
+      run: workspace.value?.canChoose ? () => call('workspace.choose', {}) : undefined,
+    },
+    { title: 'Show the example gallery', run: showGallery },
+    ...PAGES.map((name, k) => ({
+      title: `Go to ${name}`,
+      keys: [`Alt+${k + 1}`],
+      run: () => (page.value = name),
+    })),
+    { title: 'Switch between light and dark', run: toggleTheme },
+    {
+      title: 'Show all commands',
+      keys: ['Ctrl+K', 'F1', 'Ctrl+Shift+P'],
+      run: () => (isPaletteOpen.value = true),
+    },
+    ...examples.value.map((example) => ({
+      title: `Open the example ${example.name}: ${example.title}`,
+      run: () => openExample(example),
+    })),
+  ];
+}
+
+export const execute = (command: Command): void => attempt(Promise.resolve().then(command.run));
+
+/** Names a key press as the commands do. */
+export function chordOf(event: KeyboardEvent): string {
+  // With Alt, or on a layout that is not Latin, the key's place says more than its character.
+  const isLatin = /^[a-z]$/i.test(event.key);
+  const key = isLatin
+    ? event.key.toUpperCase()
+    : event.code.replace(/^(Key|Digit|Numpad(?=Enter))/, '');
+  const modifiers = [
+    (event.ctrlKey || event.metaKey) && 'Ctrl',
+    event.altKey && 'Alt',
+    event.shiftKey && 'Shift',
+  ];
+  return [...modifiers.filter(Boolean), key].join('+');
+}
+
+export function onKeyDown(event: KeyboardEvent): void {
+  if (document.querySelector('dialog[open]')) return;
+  const matches = commands().filter(({ keys }) => keys?.includes(chordOf(event)));
+  if (matches.length === 0) return;
+  event.preventDefault();
+  event.stopPropagation();
+  const command = matches.find(({ run }) => run);
+  if (command) execute(command);
+}

@@ -1,0 +1,78 @@
+import { getCurrentScope, onScopeDispose, ref } from 'vue';
+import type {
+  Bridge,
+  Input,
+  Method,
+  Notice,
+  Output,
+  Reply,
+  Request,
+} from '../../main/api/contract.ts';
+import { fromWire, toWire } from '../../main/api/wire.ts';
+
+const MILLISECONDS_TO_RETRY = 1500;
+const LOST = 'The connection to Lamella is lost.';
+
+export const isConnected = ref(true);
+
+const waiting = new Map<number, { resolve(value: unknown): void; reject(error: Error): void }>();
+const listeners = new Set<(notice: Notice) => void>();
+let nextId = 0;
+
+function receive(reply: Reply): void {
+  if ('notice' in reply) {
+    for (const listener of listeners) listener(reply.notice);
+    return;
+  }
+  if ('error' in reply) waiting.get(reply.id)?.reject(new Error(reply.error));
+  else waiting.get(reply.id)?.resolve(reply.value);
+  waiting.delete(reply.id);
+}
+
+function socketBridge(): Bridge['send'] {
+  const unsent: Request[] = [];
+  let socket: WebSocket;
+  const connect = (): void => {
+    socket = new WebSocket(new URL('api', location.href.replace(/^http/, 'ws')));
+    socket.binaryType = 'arraybuffer';
+    socket.onmessage = ({ data }: MessageEvent<ArrayBuffer>) =>
+      receive(fromWire(new Uint8Array(data)) as Reply);
+    socket.onopen = () => {
+      isConnected.value = true;
+      for (const request of unsent.splice(0)) socket.send(toWire(request));
+      for (const notice of ['runs', 'files'] as const) receive({ notice });
+    };
+    socket.onclose = () => {
+      isConnected.value = false;
+      unsent.length = 0;
+      for (const id of waiting.keys()) receive({ id, error: LOST });
+      setTimeout(connect, MILLISECONDS_TO_RETRY);
+    };
+  };
+  connect();
+  return (request) => {
+    if (socket.readyState === WebSocket.OPEN) socket.send(toWire(request));
+    else unsent.push(request);
+  };
+}
+
+const desktop = (window as { lamella?: Bridge }).lamella;
+desktop?.onReply(receive);
+const send = desktop ? (request: Request): void => desktop.send(request) : socketBridge();
+
+/** Calls the application. The input must be plain data, not a reactive proxy. */
+export function call<M extends Method>(method: M, input: Input<M>): Promise<Output<M>> {
+  return new Promise((resolve, reject) => {
+    waiting.set(++nextId, { resolve, reject });
+    send({ id: nextId, method, input });
+  });
+}
+
+/** Listens until the calling component, if there is one, is gone. */
+export function onNotice(wanted: Notice, listener: () => void): void {
+  const filtered = (notice: Notice): void => void (notice === wanted && listener());
+  listeners.add(filtered);
+  if (getCurrentScope()) onScopeDispose(() => listeners.delete(filtered));
+}
+
+window.addEventListener('focus', () => receive({ notice: 'files' }));

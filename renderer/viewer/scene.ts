@@ -1,0 +1,154 @@
+/** The one owner of a view's vtk.js objects. */
+import '@kitware/vtk.js/Rendering/Profiles/Geometry';
+import vtkDataArray from '@kitware/vtk.js/Common/Core/DataArray';
+import vtkPolyData from '@kitware/vtk.js/Common/DataModel/PolyData';
+import vtkActor from '@kitware/vtk.js/Rendering/Core/Actor';
+import vtkColorTransferFunction from '@kitware/vtk.js/Rendering/Core/ColorTransferFunction';
+import vtkLight from '@kitware/vtk.js/Rendering/Core/Light';
+import vtkMapper from '@kitware/vtk.js/Rendering/Core/Mapper';
+import vtkRenderer from '@kitware/vtk.js/Rendering/Core/Renderer';
+import vtkRenderWindow from '@kitware/vtk.js/Rendering/Core/RenderWindow';
+import vtkOpenGLRenderWindow from '@kitware/vtk.js/Rendering/OpenGL/RenderWindow';
+import type { Camera } from './camera.ts';
+import { COLOUR_MAP, toRgb } from './colours.ts';
+
+/** Points, lines or triangles. Places are scaled so that the body has about size 1. */
+export interface Layer {
+  readonly places: Float32Array;
+  /** The vertices of each item: 1, 2 or 3. */
+  readonly width: 1 | 2 | 3;
+  readonly vertices: Int32Array;
+  readonly colour?: string;
+  /** From 0 to 1 on the colour map. */
+  readonly shades?: { readonly values: Float32Array; readonly onItems: boolean };
+  readonly opacity?: number;
+  /** In pixels. */
+  readonly size?: number;
+  readonly isLit?: boolean;
+  /** Is moved this far towards the camera, so that it covers layers in the same place. */
+  readonly lift?: number;
+}
+
+interface Drawn {
+  actor: vtkActor;
+  mapper: vtkMapper;
+  data: vtkPolyData;
+  layer?: Layer;
+}
+
+const CAMERA_DISTANCE = 100;
+
+function cellArray({ vertices, width }: Layer): Uint32Array {
+  const cells = new Uint32Array((vertices.length / width) * (width + 1)).fill(width);
+  for (let k = 0; k < vertices.length; k++) cells[k + Math.floor(k / width) + 1] = vertices[k];
+  return cells;
+}
+
+export class Scene {
+  private readonly window = vtkRenderWindow.newInstance();
+  private readonly renderer = vtkRenderer.newInstance();
+  private readonly view = vtkOpenGLRenderWindow.newInstance();
+  private readonly colours = vtkColorTransferFunction.newInstance();
+  private readonly drawn = new Map<string, Drawn>();
+
+  constructor(container: HTMLElement) {
+    this.renderer.setBackground(0, 0, 0, 0);
+    this.window.addRenderer(this.renderer);
+    this.window.addView(this.view);
+    this.view.setContainer(container);
+    this.renderer.getActiveCamera().setParallelProjection(true);
+    const light = vtkLight.newInstance({ position: [0.35, 0.55, 1] });
+    light.setLightTypeToCameraLight();
+    this.renderer.addLight(light);
+    COLOUR_MAP.forEach((colour, k) =>
+      this.colours.addRGBPoint(k / (COLOUR_MAP.length - 1), ...toRgb(colour)),
+    );
+  }
+
+  show(layers: Readonly<Record<string, Layer | undefined>>): void {
+    for (const [name, { actor }] of this.drawn)
+      actor.setVisibility(Boolean(layers[name]?.vertices.length));
+    for (const [name, layer] of Object.entries(layers)) {
+      if (layer?.vertices.length) this.update(this.drawn.get(name) ?? this.create(name), layer);
+    }
+  }
+
+  render({ target, back, up, halfHeight, reach }: Camera, width: number, height: number): void {
+    const camera = this.renderer.getActiveCamera();
+    const [x, y, z] = target.map((value, axis) => value + CAMERA_DISTANCE * reach * back[axis]);
+    camera.setPosition(x, y, z);
+    camera.setFocalPoint(...target);
+    camera.setViewUp(...up);
+    camera.setParallelScale(halfHeight);
+    camera.setClippingRange((CAMERA_DISTANCE - 4) * reach, (CAMERA_DISTANCE + 4) * reach);
+    const pixel = Math.max((2 * halfHeight) / height, 2e-5 * reach);
+    for (const { actor, layer } of this.drawn.values()) {
+      const [dx, dy, dz] = back.map((value) => value * (layer?.lift ?? 0) * pixel);
+      actor.setPosition(dx, dy, dz);
+    }
+    this.view.setSize(Math.round(width * devicePixelRatio), Math.round(height * devicePixelRatio));
+    this.renderer.updateLightsGeometryToFollowCamera();
+    this.view.traverseAllPasses();
+  }
+
+  dispose(): void {
+    const canvas = this.view.getCanvas();
+    this.view.delete();
+    canvas?.getContext('webgl2')?.getExtension('WEBGL_lose_context')?.loseContext();
+  }
+
+  private create(name: string): Drawn {
+    const data = vtkPolyData.newInstance();
+    const mapper = vtkMapper.newInstance({
+      interpolateScalarsBeforeMapping: true,
+      useLookupTableScalarRange: true,
+    });
+    mapper.setLookupTable(this.colours);
+    mapper.setInputData(data);
+    const actor = vtkActor.newInstance();
+    actor.setMapper(mapper);
+    // Faint lines are blended as they come; sorting them would cost a pass and look no better.
+    actor.setForceOpaque(true);
+    this.renderer.addActor(actor);
+    const drawn = { actor, mapper, data };
+    this.drawn.set(name, drawn);
+    return drawn;
+  }
+
+  private update(drawn: Drawn, layer: Layer): void {
+    const { actor, mapper, data, layer: old } = drawn;
+    const {
+      places,
+      width,
+      vertices,
+      shades,
+      colour = '#ffffff',
+      opacity = 1,
+      size = 1,
+      isLit = false,
+    } = layer;
+    if (old?.places !== places) data.getPoints().setData(places, 3);
+    if (old?.vertices !== vertices)
+      [data.getVerts(), data.getLines(), data.getPolys()][width - 1].setData(cellArray(layer));
+    if (old?.shades !== shades) {
+      for (const attributes of [data.getPointData(), data.getCellData()])
+        attributes.removeAllArrays();
+      if (shades)
+        (shades.onItems ? data.getCellData() : data.getPointData()).setScalars(
+          vtkDataArray.newInstance({ values: shades.values }),
+        );
+    }
+    if (old?.places !== places || old.vertices !== vertices || old.shades !== shades)
+      data.modified();
+    mapper.setScalarVisibility(Boolean(shades));
+    actor.getProperty().setColor(...toRgb(colour));
+    actor.getProperty().set({
+      opacity,
+      lineWidth: size * devicePixelRatio,
+      pointSize: size * devicePixelRatio,
+      ambient: isLit ? 0.5 : 1,
+      diffuse: isLit ? 0.55 : 0,
+    });
+    drawn.layer = layer;
+  }
+}

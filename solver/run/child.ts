@@ -1,0 +1,88 @@
+// Entry of the solver child process. It runs one script and ends.
+import { dirname, extname, resolve } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { format } from 'node:util';
+import { Worker } from 'node:worker_threads';
+import { InputError } from '../errors.ts';
+import { diagnose } from './diagnose.ts';
+import type { RunEvent } from './events.ts';
+import { outputs } from './outputs.ts';
+import { requireDeclared } from './parameter-spec.ts';
+import type { ChildMessage, EndMessage, ParentMessage, StartMessage } from './protocol.ts';
+import { runScript, type Sources } from './script-loader.ts';
+
+const MOST_LOG_LINES = 20_000;
+const LONGEST_LOG_LINE = 20_000;
+
+class Stopped extends Error {}
+
+const sources: Sources = new Map();
+const declared: string[] = [];
+let delivered: Promise<unknown> = Promise.resolve();
+let logLines = 0;
+let [isStopping, hasEnded] = [false, false];
+
+function send(message: ChildMessage): void {
+  delivered = new Promise((done) => process.send?.(message, done));
+}
+
+function emit(event: RunEvent): void {
+  if (event.type === 'parameters') declared.push(...Object.keys(event.values));
+  if (event.type !== 'log') send(event);
+  else if (++logLines < MOST_LOG_LINES)
+    send({ ...event, text: event.text.slice(0, LONGEST_LOG_LINE) });
+  else if (logLines === MOST_LOG_LINES)
+    send({ ...event, level: 'warning', text: 'The log is full; later lines are dropped.' });
+}
+
+async function flush(): Promise<void> {
+  await delivered;
+  await setImmediate();
+  if (isStopping) throw new Stopped();
+}
+
+async function end(status: EndMessage['status'], thrown?: unknown): Promise<void> {
+  if (hasEnded) return;
+  hasEnded = true;
+  send({
+    type: 'end',
+    status,
+    error: status === 'failed' ? await diagnose(thrown, sources) : undefined,
+  });
+  await delivered;
+  process.exit(0);
+}
+
+const endWith = (thrown: unknown): void =>
+  void end(thrown instanceof Stopped ? 'stopped' : 'failed', thrown);
+
+async function run({ path, text, settings, storedFiles }: StartMessage): Promise<void> {
+  const folder = dirname(path);
+  const stored = new Map(storedFiles.map((file) => [resolve(folder, file.path), file.bytes]));
+  outputs.connect({ emit, flush, records: true, folder, settings, storedFiles: stored });
+  console.log = console.info = (...values: unknown[]) => outputs.log(format(...values));
+  console.warn = console.error = (...values: unknown[]) => outputs.warn(format(...values));
+
+  // The run lasts until nothing is pending, which includes a solve that was not awaited.
+  let hasReturned = false;
+  process.channel?.unref();
+  process.once('beforeExit', () => {
+    if (hasReturned) void end(isStopping ? 'stopped' : 'finished');
+    else endWith(new InputError('The script waits for a promise that never settles.'));
+  });
+  await runScript(path, text, sources);
+  requireDeclared(settings, declared);
+  hasReturned = true;
+}
+
+// A formula's mistake can lie deep below the script's own frame.
+Error.stackTraceLimit = 2000;
+const watchdog = new URL(`./watchdog${extname(import.meta.url)}`, import.meta.url);
+new Worker(watchdog, { workerData: Number(process.argv[2]), execArgv: [] }).unref();
+process.on('uncaughtException', endWith).on('unhandledRejection', endWith);
+// Ctrl-C reaches the whole process group. The parent decides what it means.
+process.on('SIGINT', () => undefined);
+process.on('message', (message: ParentMessage) => {
+  if (message.type === 'stop') isStopping = true;
+  else run(message).catch(endWith);
+});

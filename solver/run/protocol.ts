@@ -1,0 +1,33 @@
+/** The messages between the application and a solver child. */
+import type { InputFile, ParameterValue, RunEvent } from './events.ts';
+
+export interface StartMessage {
+  type: 'start';
+  /** Where the script counts as lying. The file need not exist. */
+  path: string;
+  text: string;
+  settings: Record<string, ParameterValue>;
+  /** Stand in for files on the disk, when an archived run is repeated. */
+  storedFiles: InputFile[];
+}
+
+export type ParentMessage = StartMessage | { type: 'stop' };
+
+/** Why a run failed, and where. Lines and columns count from 1. */
+export interface RunError {
+  message: string;
+  /** The path from the script's folder, if the place is in a file that the script imports. */
+  file?: string;
+  line?: number;
+  column?: number;
+  /** Only for errors that are not the user's mistake. */
+  stack?: string;
+}
+
+export interface EndMessage {
+  type: 'end';
+  status: 'finished' | 'stopped' | 'failed';
+  error?: RunError;
+}
+
+export type ChildMessage = RunEvent | EndMessage;

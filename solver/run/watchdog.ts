@@ -1,0 +1,16 @@
+// A thread that ends the solver child once its parent is gone, even in a script's endless loop.
+import { workerData } from 'node:worker_threads';
+
+const parent = workerData as number;
+
+function isOrphan(): boolean {
+  try {
+    // Signal 0 only asks whether the process exists. Windows does not change a child's ppid.
+    process.kill(parent, 0);
+    return process.ppid !== parent;
+  } catch {
+    return true;
+  }
+}
+
+setInterval(() => isOrphan() && process.kill(process.pid, 'SIGKILL'), 200);
