@@ -6,7 +6,7 @@ import { type WebSocket, WebSocketServer } from 'ws';
 import { InputError, messageOf } from '../../solver/errors.ts';
 import { readAsset } from '../api/assets.ts';
 import type { Reply } from '../api/contract.ts';
-import { fromWire, toWire } from '../api/wire.ts';
+import { fromWire, toWire } from '../api/shared/wire.ts';
 import type { Workbench } from '../api/workbench.ts';
 
 const LARGEST_REQUEST = 64 * 2 ** 20;

@@ -2,7 +2,7 @@
 import { RotateCcw } from '@lucide/vue';
 import { shallowRef, watch } from 'vue';
 import type { DeclaredParameters, ParameterValue, Tab } from '../../main/api/contract.ts';
-import { parameterValue } from '../../main/api/parameters.ts';
+import { parameterValue } from '../../main/api/shared/parameters.ts';
 import { call } from '../shell/connection.ts';
 import { coalesce, messageOf } from '../shell/feedback.ts';
 import { changeSettings } from './tabs.ts';

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { LayoutGrid, Play, Save, Square, X } from '@lucide/vue';
-import { computed } from 'vue';
+import { computed, useTemplateRef, watch } from 'vue';
 import type { RunSummary, Tab } from '../../main/api/contract.ts';
 import RunState from '../archive/RunState.vue';
 import { call } from '../shell/connection.ts';
@@ -10,6 +10,13 @@ import { activate, activeTab, closeTab, isUnsaved, runTab, saveTab, tabs } from 
 const { run = undefined } = defineProps<{ run?: RunSummary }>();
 const current = computed(() => (isGalleryOpen.value ? undefined : activeTab.value));
 
+const strip = useTemplateRef('strip');
+watch(
+  [current, () => run?.status],
+  () => strip.value?.querySelector('.current')?.scrollIntoView({ inline: 'nearest' }),
+  { flush: 'post' },
+);
+
 function remark({ origin }: Tab): string {
   return origin.kind === 'run' ? `run ${origin.id}` : origin.kind === 'example' ? 'example' : '';
 }
@@ -17,7 +24,12 @@ function remark({ origin }: Tab): string {
 
 <template>
   <div class="tab-bar row">
-    <div class="tabs fill" role="tablist">
+    <div
+      ref="strip"
+      class="tabs fill"
+      role="tablist"
+      @wheel.passive="strip?.scrollBy($event.deltaY, 0)"
+    >
       <div class="tab" :class="{ current: !current }">
         <button role="tab" :aria-selected="!current" @click="isGalleryOpen = true">
           <LayoutGrid />Examples

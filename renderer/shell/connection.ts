@@ -8,7 +8,7 @@ import type {
   Reply,
   Request,
 } from '../../main/api/contract.ts';
-import { fromWire, toWire } from '../../main/api/wire.ts';
+import { fromWire, toWire } from '../../main/api/shared/wire.ts';
 
 const MILLISECONDS_TO_RETRY = 1500;
 const LOST = 'The connection to Lamella is lost.';

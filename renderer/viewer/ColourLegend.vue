@@ -19,8 +19,7 @@ const labels = computed(() => {
 <template>
   <figure class="overlay" aria-label="Legend">
     <figcaption>
-      <strong>{{ title }}</strong
-      ><br />{{ subtitle }}
+      <strong>{{ title }}</strong><br />{{ subtitle }}
     </figcaption>
     <div class="scale">
       <div class="labels">

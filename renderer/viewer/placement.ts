@@ -1,4 +1,4 @@
-import { boundingBox, diagonalOf } from '../../main/api/cells.ts';
+import { boundingBox, diagonalOf } from '../../main/api/shared/cells.ts';
 import type { FrameField } from '../../main/api/contract.ts';
 import type { Surface } from './surface.ts';
 

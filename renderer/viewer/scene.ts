@@ -146,8 +146,8 @@ export class Scene {
       opacity,
       lineWidth: size * devicePixelRatio,
       pointSize: size * devicePixelRatio,
-      ambient: isLit ? 0.5 : 1,
-      diffuse: isLit ? 0.55 : 0,
+      ambient: isLit ? 0.62 : 1,
+      diffuse: isLit ? 0.42 : 0,
     });
     drawn.layer = layer;
   }

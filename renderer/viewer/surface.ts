@@ -1,5 +1,5 @@
 /** The visible skin of a mesh, as triangles and lines. */
-import { CELLS, type CellType, Topology } from '../../main/api/cells.ts';
+import { CELLS, type CellType, Topology } from '../../main/api/shared/cells.ts';
 import type { MeshEvent } from '../../main/api/contract.ts';
 
 export interface Face {

@@ -18,7 +18,11 @@ import {
 } from 'lamella';
 
 const { contrast } = parameters({
-  contrast: { value: 10, min: 0.001, help: 'How much stiffer one layer is' },
+  contrast: {
+    value: 10,
+    min: 0.001,
+    help: 'How much stiffer one layer is',
+  },
 });
 view({ field: 'displacement', component: 'x' });
 
@@ -31,7 +35,10 @@ const cell = solid(mesh, {
   materials: { stiff: linearElastic({ mu: contrast, lambda: contrast }) },
 })
   .periodic('x0', 'x1')
-  .periodic('y0', 'y1', { x: '0.01 * min(t, 1)', y: '0.01 * max(t - 1, 0)' })
+  .periodic('y0', 'y1', {
+    x: '0.01 * min(t, 1)',
+    y: '0.01 * max(t - 1, 0)',
+  })
   .fix('corner');
 
 const shearModulus = (await cell.solve()).integrate('sigma.xy') / 0.01;

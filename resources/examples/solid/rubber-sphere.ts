@@ -49,7 +49,9 @@ const state = await shell
 const stretch = 1 + state.displacement([inner, 0]).x / inner;
 report({ stretch });
 
-const outerStretch = Math.cbrt(1 + (stretch ** 3 - 1) * (inner / outer) ** 3);
+const outerStretch = Math.cbrt(
+  1 + (stretch ** 3 - 1) * (inner / outer) ** 3,
+);
 const f = (s: number): number => mu * (2 / s + 1 / (2 * s ** 4));
 check('pressure at this stretch', pressure, {
   reference: f(outerStretch) - f(stretch),

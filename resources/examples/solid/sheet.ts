@@ -20,8 +20,18 @@ import {
 } from 'lamella';
 
 const { cells, poisson } = parameters({
-  cells: { value: 32, integer: true, min: 1, help: 'Quads along each edge' },
-  poisson: { value: 0.3, min: -0.999, max: 0.49999, help: "Poisson's ratio" },
+  cells: {
+    value: 32,
+    integer: true,
+    min: 1,
+    help: 'Quads along each edge',
+  },
+  poisson: {
+    value: 0.3,
+    min: -0.999,
+    max: 0.49999,
+    help: "Poisson's ratio",
+  },
 });
 view({ component: 'xy' });
 
@@ -32,15 +42,21 @@ const material = hyperelastic(
   { mu, lambda },
 );
 
-const sheet = solid(rectangle({ cells }), { material, analysis: 'planeStrain' })
+const sheet = solid(rectangle({ cells }), {
+  material,
+  analysis: 'planeStrain',
+})
   .fix('x0')
   .move('x1', { x: '0.5 * t', y: '0.25 * t' });
 const { energy } = await sheet.solve({ steps: 6 });
 report({ energy });
 
-const reference = { 32: 1.26808838681, 128: 1.26767622191, 256: 1.26764485047 }[
-  cells
-];
+const references = {
+  32: 1.26808838681,
+  128: 1.26767622191,
+  256: 1.26764485047,
+};
+const reference = references[cells];
 if (reference && poisson === 0.3) {
   check('energy', energy, {
     reference,

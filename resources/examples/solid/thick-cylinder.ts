@@ -23,7 +23,10 @@ const { p, poisson, element, lockingFree } = parameters({
   p: { value: 100, unit: 'MPa', help: 'Inner pressure' },
   poisson: { value: 0.3, min: -1, max: 0.5 },
   element: { value: 'quad9', choices: ['quad9', 'quad8', 'triangle6'] },
-  lockingFree: { value: false, help: "Needed as Poisson's ratio nears 0.5" },
+  lockingFree: {
+    value: false,
+    help: "Needed as Poisson's ratio nears 0.5",
+  },
 });
 const [a, b, young] = [10, 20, 210000];
 view({ units: { stress: 'MPa', displacement: 'mm' } });
@@ -35,7 +38,11 @@ const quarter = rectangle({
   element,
 }).map((r, angle) => [r * Math.cos(angle), r * Math.sin(angle)]);
 const material = linearElastic({ young, poisson });
-const tube = solid(quarter, { material, analysis: 'planeStrain', lockingFree });
+const tube = solid(quarter, {
+  material,
+  analysis: 'planeStrain',
+  lockingFree,
+});
 const state = await tube
   .fix('y0', 'y')
   .fix('y1', 'x')
@@ -44,7 +51,10 @@ const state = await tube
 
 const mean = (p * a ** 2) / (b ** 2 - a ** 2);
 const lame = (r: number): number => mean * (1 + b ** 2 / r ** 2);
-const chart = curve('Hoop stress', { x: 'Radius (mm)', y: 'Stress (MPa)' });
+const chart = curve('Hoop stress', {
+  x: 'Radius (mm)',
+  y: 'Stress (MPa)',
+});
 for (let r = a; r <= b; r++)
   chart.add(r, { Lamé: lame(r), computed: state.stress([r, 0]).yy });
 

@@ -8,10 +8,22 @@
  * @verify cells=16
  * @verify-full cells=24
  */
-import { box, check, neoHookean, parameters, report, solid } from 'lamella';
+import {
+  box,
+  check,
+  neoHookean,
+  parameters,
+  report,
+  solid,
+} from 'lamella';
 
 const { cells, poisson } = parameters({
-  cells: { value: 16, integer: true, min: 1, help: 'Bricks along each edge' },
+  cells: {
+    value: 16,
+    integer: true,
+    min: 1,
+    help: 'Bricks along each edge',
+  },
   poisson: { value: 0.3, min: -1, max: 0.5, help: "Poisson's ratio" },
 });
 
@@ -25,11 +37,17 @@ const cube = solid(box({ cells }), { material: rubber })
   .fix('x0')
   .move('x1', turn);
 const state = await cube.solve({ steps: 6 });
-report({ energy: state.energy, torque: state.moment('x1', [1, 0.5, 0.5]).x });
+report({
+  energy: state.energy,
+  torque: state.moment('x1', [1, 0.5, 0.5]).x,
+});
 
-const reference = { 8: 0.31194815717, 16: 0.308127369, 24: 0.30730526724 }[
-  cells
-];
+const references = {
+  8: 0.31194815717,
+  16: 0.308127369,
+  24: 0.30730526724,
+};
+const reference = references[cells];
 if (reference && poisson === 0.3) {
   check('energy', state.energy, {
     reference,

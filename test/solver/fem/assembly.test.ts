@@ -1,0 +1,69 @@
+import { expect, test } from 'vitest';
+import { Equations } from '../../../solver/fem/equations.ts';
+import { numberUnknowns } from '../../../solver/fem/numbering.ts';
+import { hyperelastic, neoHookean, solid } from '../../../solver/index.ts';
+import { multiply } from '../../../solver/linalg/sparse-matrix.ts';
+import { seededRandom } from '../../random.ts';
+import { distortedGrid } from '../grids.ts';
+import { record } from '../recorder.ts';
+
+const hencky = hyperelastic('E = logm(C) / 2; E:E + tr(E)^2');
+
+test.each([
+  ['hexahedron', {}],
+  ['tetra10', { material: hencky }],
+  ['wedge', { lockingFree: true }],
+  ['hexahedron', { lockingFree: true }],
+  ['quad8', { analysis: 'planeStress' }],
+  ['triangle6', { analysis: 'axisymmetric', lockingFree: true }],
+])(
+  'the tangent of %s with %o and a follower pressure matches finite differences',
+  (element, options) => {
+    record();
+    const mesh = distortedGrid(element, 2).map((x, y, z) => [x + 1, y, z]);
+    const { body, problem } = solid(mesh, {
+      material: neoHookean({ mu: 1, lambda: 3 }),
+      ...options,
+    }).pressure('x1', '0.3 * (1 + y)');
+    const numbering = numberUnknowns(body.space, []);
+    const equations = new Equations(
+      body.space,
+      numbering,
+      [...body.parts, ...problem.conditions.loadTerms],
+      new Int32Array(),
+      { choice: 'direct' },
+    );
+    equations.parameters = problem.conditions.parametersAt({ start: 0, end: 1 }, 1);
+    const random = seededRandom(7);
+    const [start, direction] = [0.02, 1].map((size) =>
+      equations.values.map(() => size * (random() - 0.5)),
+    );
+    const residualAt = (step) => {
+      equations.values.set(start.map((value, k) => value + step * direction[k]));
+      expect(equations.linearize()).toBeUndefined();
+      return equations.residual.slice();
+    };
+    const [high, low] = [residualAt(1e-6), residualAt(-1e-6)];
+    residualAt(0);
+    const { matrix, arena } = equations.target;
+    const [x, product] = [arena.float64(matrix.size), arena.float64(matrix.size)];
+    direction.forEach((value, k) => (x[numbering.unknownOf[k]] = value));
+    multiply(matrix, x, product);
+    product.forEach((value, k) => expect(value).toBeCloseTo((high[k] - low[k]) / 2e-6, 5));
+    equations.dispose();
+  },
+);
+
+test('the answer does not depend on the number of threads', async () => {
+  const answers = [];
+  for (const threads of ['1', '3']) {
+    record({ records: false });
+    process.env.LAMELLA_THREADS = threads;
+    const body = solid(distortedGrid('hexahedron', 9), {
+      material: neoHookean({ mu: 1, lambda: 3 }),
+    });
+    answers.push((await body.fix('x0').move('x1', [0.2, 0.1, 0]).solve()).nodalDisplacements());
+  }
+  delete process.env.LAMELLA_THREADS;
+  answers[0].forEach((value, k) => expect(answers[1][k]).toBeCloseTo(value, 12));
+});
