@@ -8,7 +8,6 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const NEEDED_NODE = 24;
-const HANDED_OVER = 'LAMELLA_HANDED_OVER';
 
 /** @returns {string | undefined} The Node that came with the package. */
 function bundledNode() {
@@ -26,7 +25,7 @@ function bundledNode() {
 }
 
 function handOver() {
-  const node = process.env[HANDED_OVER] ? undefined : bundledNode();
+  const node = process.env.LAMELLA_HANDED_OVER ? undefined : bundledNode();
   if (!node) {
     console.error(
       `lamella: Node ${NEEDED_NODE} or later is needed, and this is ${process.version}.`,
@@ -34,7 +33,7 @@ function handOver() {
     process.exit(2);
   }
   const child = spawn(node, [fileURLToPath(import.meta.url), ...process.argv.slice(2)], {
-    env: { ...process.env, [HANDED_OVER]: '1' },
+    env: { ...process.env, LAMELLA_HANDED_OVER: '1' },
     stdio: ['inherit', 'inherit', 'inherit', 'ipc'],
   });
   for (const signal of /** @type {const} */ (['SIGINT', 'SIGTERM', 'SIGHUP'])) {
@@ -44,8 +43,8 @@ function handOver() {
 }
 
 const isOld = parseInt(process.versions.node) < NEEDED_NODE;
-if (process.env[HANDED_OVER] && !isOld) {
-  delete process.env[HANDED_OVER];
+if (process.env.LAMELLA_HANDED_OVER && !isOld) {
+  delete process.env.LAMELLA_HANDED_OVER;
   // Whoever kills the launcher means to kill the program.
   process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
   process.channel?.unref();

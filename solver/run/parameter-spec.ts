@@ -58,7 +58,7 @@ export function parameterValue(
 ): ParameterValue {
   const refuse = (rule: string): InputError =>
     new InputError(`The parameter '${name}' must be ${rule}, but is '${given}'.`);
-  let value = given;
+  let value: ParameterValue;
   if (typeof spec.value === 'boolean') {
     if (!['true', 'false'].includes(String(given))) throw refuse('true or false');
     value = String(given) === 'true';

@@ -2,7 +2,7 @@
  * Inflated rubber sphere
  *
  * An axisymmetric, nearly incompressible shell under a pressure that follows
- * its surface, against Green and Zerna's solution.
+ * its surface, against the closed form.
  *
  * @method solid
  * @verify
@@ -56,5 +56,5 @@ const f = (s: number): number => mu * (2 / s + 1 / (2 * s ** 4));
 check('pressure at this stretch', pressure, {
   reference: f(outerStretch) - f(stretch),
   tolerance: 1e-4,
-  source: 'Green and Zerna (1954)',
+  source: 'closed form',
 });

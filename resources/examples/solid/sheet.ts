@@ -51,7 +51,7 @@ const sheet = solid(rectangle({ cells }), {
 const { energy } = await sheet.solve({ steps: 6 });
 report({ energy });
 
-const references = {
+const references: Record<number, number> = {
   32: 1.26808838681,
   128: 1.26767622191,
   256: 1.26764485047,

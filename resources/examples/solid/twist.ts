@@ -42,7 +42,7 @@ report({
   torque: state.moment('x1', [1, 0.5, 0.5]).x,
 });
 
-const references = {
+const references: Record<number, number> = {
   8: 0.31194815717,
   16: 0.308127369,
   24: 0.30730526724,

@@ -214,7 +214,7 @@ test.each([1e-9, 1, 1e6])(
       .fix('x0')
       .force('x1', { y: force })
       .solve({ steps: 4 });
-    // Mattiasson (1981), PL²/EI = 2
+    // The elliptic integrals of the elastica, at PL²/EI = 2
     expect(state.displacement([100 * size, size / 2]).y / size).toBeCloseTo(49.346, 1);
   },
 );
