@@ -3,8 +3,13 @@ export { InputError, SolveError } from './errors.ts';
 export type { Value } from './fem/place-formula.ts';
 export type { Constants, Numeric } from './formula/evaluate.ts';
 export { type CompiledFormula, formula, type FormulaOptions } from './formula/formula.ts';
+export type { MeshOptions } from './geometry/mesher/options.ts';
+export { polycrystal, type PolycrystalOptions } from './geometry/polycrystal.ts';
+export { type Outline, shape } from './geometry/primitives.ts';
+export type { Shape } from './geometry/shape.ts';
+export { block, type BlockOptions, disc, ring, type RingOptions } from './mesh/mapped.ts';
 export type { Mesh, PlaceTest } from './mesh/mesh.ts';
-export { box, type GridOptions, rectangle } from './mesh/structured.ts';
+export { box, type GridOptions, rectangle, type RectangleOptions } from './mesh/structured.ts';
 export {
   type FieldOptions,
   type FieldProblem,

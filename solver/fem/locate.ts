@@ -3,7 +3,7 @@ import { solveDense } from '../linalg/dense.ts';
 import { range } from '../linalg/vector.ts';
 import type { Shape } from '../mesh/cell-types.ts';
 import type { Mesh } from '../mesh/mesh.ts';
-import { basisOf, referenceCentre } from './shape-functions.ts';
+import { basisOf, referenceCentre } from '../mesh/shape-functions.ts';
 import { type Field, fieldBasis } from './space.ts';
 
 export interface Location {

@@ -2,7 +2,7 @@ import { pseudoInverse } from '../linalg/dense.ts';
 import { CELLS, type CellType } from '../mesh/cell-types.ts';
 import type { Rule } from './quadrature.ts';
 import type { Sampler, Snapshot } from './sampler.ts';
-import { basisOf } from './shape-functions.ts';
+import { basisOf } from '../mesh/shape-functions.ts';
 
 /**
  * The matrix that takes point values to nodes, by a least-squares fit of the richest basis

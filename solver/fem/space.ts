@@ -2,7 +2,7 @@ import { variable, type Scalar } from '../formula/scalar.ts';
 import { range } from '../linalg/vector.ts';
 import { CELLS, type CellType } from '../mesh/cell-types.ts';
 import type { Mesh } from '../mesh/mesh.ts';
-import { type Basis, basisOf, CONSTANT_BASIS } from './shape-functions.ts';
+import { type Basis, basisOf, CONSTANT_BASIS } from '../mesh/shape-functions.ts';
 
 export interface FieldDefinition {
   readonly name: string;

@@ -1,3 +1,4 @@
+import { InputError } from '../errors.ts';
 import { type CellBlock, type CellType, nodesPerCell } from './cell-types.ts';
 
 /** A named set of cells of one dimension. A set of nodes is a set of vertex cells. */
@@ -7,6 +8,8 @@ export interface Region {
   readonly dimension: number;
   readonly tag?: number;
   readonly cells: Int32Array;
+  /** Made from the file's cell data or CAD faces, which the file does not declare as sets. */
+  readonly derived?: boolean;
 }
 
 /** A mesh as plain arrays. Cells are numbered through the blocks in turn. */
@@ -17,6 +20,19 @@ export interface MeshData {
   readonly regions: readonly Region[];
   /** Lists of node pairs (image, source) that the file declares periodic. */
   readonly periodicLinks: readonly Int32Array[];
+}
+
+const MOST_CELLS = 10_000_000;
+
+/** Refuses a mesh before it is made, if it would be too large. */
+export function requireCellCount(count: number, limit = MOST_CELLS): void {
+  if (count <= limit) return;
+  const [wanted, most] = [Number(count.toPrecision(2)), limit].map((value) =>
+    value.toLocaleString('en'),
+  );
+  throw new InputError(
+    `This mesh would have about ${wanted} cells, and the limit is ${most}. Use larger cells.`,
+  );
 }
 
 /** The name by which scripts know a region: its own, or else one like 'surface 3'. */

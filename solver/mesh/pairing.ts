@@ -1,6 +1,7 @@
 import { briefPoint, InputError } from '../errors.ts';
 import { boundingBox, diagonalOf } from './mesh-data.ts';
 import type { Mesh } from './mesh.ts';
+import { closePairs } from './proximity.ts';
 
 const RELATIVE_TOLERANCE = 1e-6;
 
@@ -18,25 +19,18 @@ export function pairByTranslation(mesh: Mesh, source: string, image: string): In
     (nodes) => boundingBox(Array.from(nodes).flatMap((node) => mesh.point(node))).min,
   );
   const tolerance = RELATIVE_TOLERANCE * diagonalOf(mesh.boundingBox);
-  // Partners are neighbours in their height along a skew direction, so a sorted list finds them.
-  const height = ([x, y, z]: number[]): number => 0.5377 * x + 0.3188 * y + 0.1435 * z;
-  const sorted = Array.from(sources, (node) => ({ node, height: height(mesh.point(node)) })).sort(
-    (a, b) => a.height - b.height,
-  );
-  const wanted = Array.from(images, (node) => {
-    const place = mesh.point(node).map((value, axis) => value - to[axis] + from[axis]);
-    return { node, place, height: height(place) };
-  }).sort((a, b) => a.height - b.height);
-  let first = 0;
-  const pairs = wanted.flatMap(({ node, place, height: level }) => {
-    while (first < sorted.length && sorted[first].height < level - tolerance) first++;
-    for (let k = first; k < sorted.length && sorted[k].height <= level + tolerance; k++) {
-      const candidate = mesh.point(sorted[k].node);
-      if (place.every((value, axis) => Math.abs(value - candidate[axis]) <= tolerance)) {
-        return [node, sorted[k].node];
-      }
-    }
-    throw mismatch(`the node at ${briefPoint(mesh.point(node))} has no partner`);
+  const places = [
+    ...Array.from(sources, (node) => mesh.point(node)),
+    ...Array.from(images, (node) =>
+      mesh.point(node).map((value, axis) => value - to[axis] + from[axis]),
+    ),
+  ];
+  const partners = new Int32Array(images.length).fill(-1);
+  closePairs(places.flat(), tolerance, (a, b) => {
+    if (a < sources.length && b >= sources.length) partners[b - sources.length] = sources[a];
   });
-  return Int32Array.from(pairs);
+  const lonely = partners.indexOf(-1);
+  if (lonely >= 0)
+    throw mismatch(`the node at ${briefPoint(mesh.point(images[lonely]))} has no partner`);
+  return Int32Array.from(Array.from(images).flatMap((node, k) => [node, partners[k]]));
 }

@@ -3,7 +3,7 @@ import { range } from '../../linalg/vector.ts';
 import { CELLS, type CellType } from '../../mesh/cell-types.ts';
 import { allSlots, type PointProblem, type Slot } from '../form.ts';
 import { type Rule, ruleFor } from '../quadrature.ts';
-import { type Basis, basisOf, referenceCentre } from '../shape-functions.ts';
+import { type Basis, basisOf, referenceCentre } from '../../mesh/shape-functions.ts';
 import { type Field, fieldBasis, type Space } from '../space.ts';
 
 export const VECTOR_BYTES = 16;

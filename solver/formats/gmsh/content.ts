@@ -1,18 +1,20 @@
-import { CELLS, nodeAmid } from '../../mesh/cell-types.ts';
 import { CellCollector, type MeshData } from '../../mesh/mesh-data.ts';
+import { reversedOrder, signedMeasure } from '../../mesh/orientation.ts';
 import { GMSH_TYPES, type GmshType } from './element-types.ts';
-import type { Scanner } from './scanner.ts';
+import type { Scanner } from '../scanner.ts';
 
 interface Group {
   name: string | null;
   dimension: number;
   tag?: number;
   handles: number[];
+  derived?: boolean;
 }
 
 /** A geometric point, curve, surface or volume, and the cells on it. */
 export interface Entity {
   dimension: number;
+  tag: number;
   physicalTags: number[];
   handles: number[];
 }
@@ -70,14 +72,25 @@ export class Content {
   entity(dimension: number, tag: number): Entity {
     const key = `${dimension} ${tag}`;
     let entity = this.entities.get(key);
-    if (!entity) this.entities.set(key, (entity = { dimension, physicalTags: [], handles: [] }));
+    if (!entity)
+      this.entities.set(key, (entity = { dimension, tag, physicalTags: [], handles: [] }));
     return entity;
   }
 
-  finish(): MeshData {
+  /** With `namesEntities`, surfaces and volumes become regions such as 'face 3' and 'solid 1'. */
+  finish(namesEntities: boolean): MeshData {
     const entities = [...this.entities.values()].filter(({ handles }) => handles.length > 0);
     const isFlat = this.points.every((value, k) => k % 3 < 2 || value === this.points[2]);
     for (const entity of entities) if (isFlat && entity.dimension === 2) this.turnUp(entity);
+    for (const { dimension, tag, handles } of namesEntities ? entities : []) {
+      if (dimension >= 2)
+        this.sets.push({
+          name: `${dimension === 2 ? 'face' : 'solid'} ${tag}`,
+          dimension,
+          handles,
+          derived: true,
+        });
+    }
     const { blocks, cellsOf } = this.cells.finish();
     const groups = [...this.groups.values()].sort(
       (a, b) => a.dimension - b.dimension || (a.tag ?? 0) - (b.tag ?? 0),
@@ -98,25 +111,18 @@ export class Content {
    * Such a surface is turned over as a whole; single inverted cells stay, to be reported.
    */
   private turnUp({ handles }: Entity): void {
-    const { points } = this;
-    let area = 0;
-    for (const handle of handles) {
-      const { type, nodes } = this.cells.cell(handle);
-      const offset = (k: number, axis: number): number =>
-        points[3 * nodes[k] + axis] - points[3 * nodes[0] + axis];
-      for (let k = 2; k < CELLS[type].cornerCount; k++) {
-        area += offset(k - 1, 0) * offset(k, 1) - offset(k - 1, 1) * offset(k, 0);
-      }
-    }
-    for (const handle of area < 0 ? handles : []) {
-      const { type, nodes } = this.cells.cell(handle);
-      const { parents, cornerCount } = CELLS[type];
-      const mirror = (corner: number): number => (cornerCount - corner) % cornerCount;
+    const cells = handles.map((handle) => this.cells.cell(handle));
+    if (
+      cells.reduce((area, { type, nodes }) => area + signedMeasure(this.points, type, nodes), 0) >=
+      0
+    )
+      return;
+    cells.forEach(({ type, nodes }, k) =>
       this.cells.replaceNodes(
-        handle,
-        parents.map((own) => nodes[nodeAmid(parents, own.map(mirror))]),
-      );
-    }
+        handles[k],
+        reversedOrder(type).map((place) => nodes[place]),
+      ),
+    );
   }
 }
 

@@ -1,16 +1,11 @@
 import { InputError } from '../../errors.ts';
 import { Mesh } from '../../mesh/mesh.ts';
+import type { MeshFile } from '../mesh-file.ts';
 import { toSingleByteText } from '../text.ts';
 import { Content, type Sections } from './content.ts';
-import { Scanner } from './scanner.ts';
+import { Scanner } from '../scanner.ts';
 import { VERSION_2 } from './version2.ts';
 import { VERSION_4 } from './version4.ts';
-
-export interface MeshFile {
-  mesh: Mesh;
-  /** The parts of the file that were not read. */
-  skipped: string[];
-}
 
 function readFormat(scanner: Scanner): Sections {
   const [version, isBinary, sizeBytes] = [scanner.textReal(), scanner.textInt(), scanner.textInt()];
@@ -34,7 +29,7 @@ function readPhysicalNames(scanner: Scanner, content: Content): void {
 }
 
 /** Reads Gmsh's MSH 2.2 and 4.1, as text or binary. */
-export function readGmsh(bytes: Uint8Array, fileName: string): MeshFile {
+export function readGmsh(bytes: Uint8Array, fileName: string, namesEntities = false): MeshFile {
   const scanner = new Scanner(toSingleByteText(bytes), fileName);
   const content = new Content(scanner);
   const skipped = new Set<string>();
@@ -43,13 +38,13 @@ export function readGmsh(bytes: Uint8Array, fileName: string): MeshFile {
     const header = scanner.restOfLine();
     // Gmsh itself ignores text between sections.
     if (!/^\$\w+$/.test(header)) continue;
-    const name = (scanner.section = header.slice(1));
+    const name = (scanner.section = header).slice(1);
     if (name === 'MeshFormat')
       sections = { ...readFormat(scanner), PhysicalNames: readPhysicalNames };
     else if (sections && Object.hasOwn(sections, name)) sections[name](scanner, content);
     else {
       skipped.add(header);
-      scanner.skipSection();
+      scanner.skipTo(`$End${name}`);
     }
     if (!scanner.accept(`$End${name}`)) {
       throw scanner.error(
@@ -61,7 +56,7 @@ export function readGmsh(bytes: Uint8Array, fileName: string): MeshFile {
     scanner.section = '';
   }
   if (!sections) throw new InputError(`${fileName} is not a Gmsh mesh: it has no $MeshFormat.`);
-  const mesh = new Mesh(content.finish());
+  const mesh = new Mesh(content.finish(namesEntities));
   if (mesh.blocks.length === 0) {
     throw new InputError(`${fileName} has no elements. Mesh the geometry in Gmsh before saving.`);
   }

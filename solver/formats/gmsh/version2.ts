@@ -1,6 +1,6 @@
 import { CELLS, type CellType } from '../../mesh/cell-types.ts';
 import { type Content, type Entity, repeat, type Sections } from './content.ts';
-import type { Scanner } from './scanner.ts';
+import type { Scanner } from '../scanner.ts';
 
 function readCount(scanner: Scanner): number {
   const count = scanner.count(scanner.textInt());

@@ -1,6 +1,6 @@
 import { CELLS } from '../../mesh/cell-types.ts';
 import { type Content, repeat, type Sections } from './content.ts';
-import type { Scanner } from './scanner.ts';
+import type { Scanner } from '../scanner.ts';
 
 const readList = <T>(scanner: Scanner, read: () => T): T[] =>
   repeat(scanner.count(scanner.size()), read);
@@ -14,7 +14,7 @@ function readEntities(scanner: Scanner, content: Content, isPartitioned: boolean
         ? [int(), int(), readList(scanner, int)]
         : [dimension];
       repeat(dimension === 0 ? 3 : 6, () => scanner.real());
-      const physicalTags = new Set(readList(scanner, int).map(Math.abs));
+      const physicalTags = new Set(readList(scanner, int).map(Math.abs).filter(Boolean));
       // The border between two partitions inherits groups that are not of its dimension.
       entity.physicalTags = parentDimension === dimension ? [...physicalTags] : [];
       for (const tag of entity.physicalTags) content.group(dimension, tag);

@@ -3,7 +3,7 @@ import { Equations } from '../../../solver/fem/equations.ts';
 import { numberUnknowns } from '../../../solver/fem/numbering.ts';
 import { hyperelastic, neoHookean, solid } from '../../../solver/index.ts';
 import { multiply } from '../../../solver/linalg/sparse-matrix.ts';
-import { seededRandom } from '../../random.ts';
+import { seededRandom } from '../../../solver/linalg/random.ts';
 import { distortedGrid } from '../grids.ts';
 import { record } from '../recorder.ts';
 

@@ -1,6 +1,6 @@
 import { beforeEach, describe, expect, test } from 'vitest';
 import { quadratureRule } from '../../../solver/fem/quadrature.ts';
-import { basisOf } from '../../../solver/fem/shape-functions.ts';
+import { basisOf } from '../../../solver/mesh/shape-functions.ts';
 import { linearElastic, neoHookean, solid } from '../../../solver/index.ts';
 import { Mesh } from '../../../solver/mesh/mesh.ts';
 import { distortedGrid, ELEMENTS } from '../grids.ts';

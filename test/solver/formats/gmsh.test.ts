@@ -5,7 +5,7 @@ import { checkBody } from '../../../solver/fem/body-check.ts';
 import { describeMeshFile, readMeshFile } from '../../../solver/formats/mesh-file.ts';
 import { InputError, linearElastic, solid } from '../../../solver/index.ts';
 import { hasShared, SHARED } from '../../fixtures.ts';
-import { seededRandom } from '../../random.ts';
+import { seededRandom } from '../../../solver/linalg/random.ts';
 import { record } from '../recorder.ts';
 
 /** A clockwise square, whose cells are in two groups and therefore listed twice. */

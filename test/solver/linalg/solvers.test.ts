@@ -6,7 +6,7 @@ import { LinearSolver } from '../../../solver/linalg/linear-solver.ts';
 import { createMatrix, entryIndex, multiply } from '../../../solver/linalg/sparse-matrix.ts';
 import { norm, range } from '../../../solver/linalg/vector.ts';
 import { Arena, heapBytesInUse } from '../../../solver/linalg/wasm/heap.ts';
-import { seededRandom } from '../../random.ts';
+import { seededRandom } from '../../../solver/linalg/random.ts';
 
 const arena = new Arena();
 afterEach(() => {

@@ -1,9 +1,9 @@
-import { InputError } from '../../errors.ts';
-import { decodeText, parseNumber } from '../text.ts';
+import { InputError } from '../errors.ts';
+import { decodeText, parseNumber } from './text.ts';
 
 const [LINE_FEED, RETURN, SPACE, DOLLAR, ZERO] = [10, 13, 32, 36, 48];
 
-/** Reads the words and numbers of an MSH file, as text or binary, and places its errors. */
+/** Reads the words and numbers of a file, as text or binary, and places its errors. */
 export class Scanner {
   /** Whether `int`, `size` and `real` read binary. */
   binary = false;
@@ -24,7 +24,7 @@ export class Scanner {
     const place = this.binary
       ? `byte ${this.position}`
       : `line ${before().split(/\r\n?|\n/).length}`;
-    const section = this.section ? `, in $${this.section}` : '';
+    const section = this.section ? `, in ${this.section}` : '';
     return new InputError(`${this.fileName}, ${place}${section}: ${problem}.`);
   }
 
@@ -51,17 +51,27 @@ export class Scanner {
 
   /** Moves past the next word if it is the given one. */
   accept(word: string): boolean {
-    const start = this.position;
-    if (!this.atEnd() && this.word() === word) return true;
-    this.position = start;
-    return false;
+    return this.peek() === word && this.word() === word;
   }
 
-  /** Moves to the marker that ends this section. */
-  skipSection(): void {
-    const end = this.bytes.indexOf(`$End${this.section}`, this.position, 'latin1');
-    if (end < 0) throw this.error(`$End${this.section} is missing`);
+  /** Moves to the next place where the marker stands. */
+  skipTo(marker: string): void {
+    const end = this.bytes.indexOf(marker, this.position, 'latin1');
+    if (end < 0) throw this.error(`${marker} is missing`);
     this.position = end;
+  }
+
+  /** The next word, without moving on; empty at the end. */
+  peek(): string {
+    const start = this.position;
+    const word = this.atEnd() ? '' : this.word();
+    this.position = start;
+    return word;
+  }
+
+  raw(length: number): Uint8Array {
+    const start = this.take(length);
+    return this.bytes.subarray(start, start + length);
   }
 
   textReal(): number {
@@ -111,7 +121,8 @@ export class Scanner {
 
   /** Checks a count against what the file can still hold. */
   count(value: number): number {
-    if (value >= 0 && value <= this.bytes.length - this.position) return value;
+    if (Number.isInteger(value) && value >= 0 && value <= this.bytes.length - this.position)
+      return value;
     throw this.error(`${value} entries are announced, but the file ends too early for that`);
   }
 

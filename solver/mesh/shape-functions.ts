@@ -1,6 +1,6 @@
 import { solveDense } from '../linalg/dense.ts';
 import { range } from '../linalg/vector.ts';
-import { CELLS, type CellType } from '../mesh/cell-types.ts';
+import { CELLS, type CellType } from './cell-types.ts';
 
 /** Lagrange shape functions of a reference cell. */
 export interface Basis {

@@ -1,0 +1,82 @@
+import {
+  InputError,
+  listNames,
+  requireChoice,
+  requireKnownKeys,
+  requirePositive,
+} from '../../errors.ts';
+import type { Constants } from '../../formula/evaluate.ts';
+import { PLANE_TYPES, type PlaneElement } from '../../mesh/structured.ts';
+import type { Body } from '../body.ts';
+
+export interface MeshOptions {
+  /** The length of cell edges: a number, or a formula of `x` and `y`. By default, a 20th of the body. */
+  size?: number | string;
+  /** Smaller sizes along named edges, around named points or in named regions. */
+  sizes?: Readonly<Record<string, number>>;
+  /** The default is `'triangle6'`. Quadratic cells follow curved edges. */
+  element?: PlaneElement;
+  /** The least angle of a triangle, in degrees: 25 by default, and at most 32. */
+  minAngle?: number;
+  /** How many degrees of a curve one cell may span. The default is 15. */
+  curveAngle?: number;
+  /** How much larger a cell may be than its neighbour. The default is 1.25. */
+  growth?: number;
+  /** Pairs of named edges, one a translation of the other, that get matching nodes. */
+  periodic?: readonly (readonly [string, string])[];
+  /** Numbers for the formula of `size`. */
+  constants?: Constants;
+}
+
+export const MESH_OPTIONS = [
+  'size',
+  'sizes',
+  'element',
+  'minAngle',
+  'curveAngle',
+  'growth',
+  'periodic',
+  'constants',
+];
+
+export type Settings = Required<Omit<MeshOptions, 'size'>> & Pick<MeshOptions, 'size'>;
+
+export function requireWithin(name: string, value: number, low: number, high: number): number {
+  if (typeof value === 'number' && value >= low && value <= high) return value;
+  throw new InputError(`${name} must lie between ${low} and ${high}, but is ${value}.`);
+}
+
+export function settingsOf(options: MeshOptions, body: Body): Settings {
+  requireKnownKeys('mesh', options, MESH_OPTIONS);
+  const { size, sizes = {}, periodic = [], constants = {} } = options;
+  const edgeNames = body.edges.flatMap(({ names }) => names);
+  const names = [
+    ...edgeNames,
+    ...[...body.areas, ...body.points].flatMap(({ name }) => name ?? []),
+  ];
+  const requireName = (name: string, known: string[], what: string): void => {
+    if (!known.includes(name))
+      throw new InputError(`The body has no ${what} '${name}'. It has ${listNames(known)}.`);
+  };
+  for (const [name, value] of Object.entries(sizes)) {
+    requireName(name, names, 'edge, point or region');
+    requirePositive(`The size of '${name}'`, value);
+  }
+  if (
+    !Array.isArray(periodic) ||
+    periodic.some((pair) => !Array.isArray(pair) || pair.length !== 2)
+  ) {
+    throw new InputError("periodic needs pairs of names, such as [['left', 'right']].");
+  }
+  for (const name of periodic.flat()) requireName(name, edgeNames, 'edge');
+  return {
+    size: size === undefined || typeof size === 'string' ? size : requirePositive('size', size),
+    sizes,
+    periodic,
+    constants,
+    element: requireChoice('element', options.element ?? 'triangle6', PLANE_TYPES),
+    minAngle: requireWithin('minAngle', options.minAngle ?? 25, 0, 32),
+    curveAngle: requireWithin('curveAngle', options.curveAngle ?? 15, 0.01, 45),
+    growth: requireWithin('growth', options.growth ?? 1.25, 1.01, 3),
+  };
+}
