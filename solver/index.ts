@@ -3,6 +3,7 @@ export { InputError, SolveError } from './errors.ts';
 export type { Value } from './fem/place-formula.ts';
 export type { Constants, Numeric } from './formula/evaluate.ts';
 export { type CompiledFormula, formula, type FormulaOptions } from './formula/formula.ts';
+export type { LoadOptions } from './formats/geometry-file.ts';
 export type { MeshOptions } from './geometry/mesher/options.ts';
 export { polycrystal, type PolycrystalOptions } from './geometry/polycrystal.ts';
 export { type Outline, shape } from './geometry/primitives.ts';
@@ -42,4 +43,5 @@ export {
   view,
   warn,
 } from './run/reporting.ts';
+export { show } from './run/showing.ts';
 export type { SolveOptions } from './stepping/staged-problem.ts';

@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -17,6 +17,17 @@ export function hasShared(purpose) {
   if (!existsSync(SHARED)) console.warn(`Skipping ${purpose}: there is no ../shared folder.`);
   return existsSync(SHARED);
 }
+
+/** Whether a program of the system runs without an error. */
+export function hasProgram(purpose, program, ...args) {
+  const works = spawnSync(program, args).status === 0;
+  if (!works) console.warn(`Skipping ${purpose}: '${[program, ...args].join(' ')}' fails.`);
+  return works;
+}
+
+export const PYTHON = '/usr/bin/python3';
+export const hasGmsh = (purpose) => hasProgram(purpose, 'gmsh', '--version');
+export const hasMeshio = (purpose) => hasProgram(purpose, PYTHON, '-c', 'import meshio');
 
 /** A new folder with the given files, and an archive path beside it. */
 export function scratch(files = {}) {

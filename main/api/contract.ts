@@ -1,15 +1,20 @@
 /** The one contract between the renderer and the application, on both hosts. */
 import { z } from 'zod';
-import type { MeshInfo } from '../../solver/formats/mesh-file.ts';
-import type { MeshEvent, RunEvent } from '../../solver/run/events.ts';
+import { sketchSchema } from '../../solver/formats/sketch-file.ts';
+import type { Sketch } from '../../solver/geometry/sketch/sketch.ts';
+import type { MeshData } from '../../solver/mesh/mesh-data.ts';
+import type { RunEvent } from '../../solver/run/events.ts';
 import type { DeclaredParameters } from '../../solver/run/script-syntax.ts';
 import type { RunRecord, RunSummary, StoredEvent } from '../archive/records.ts';
-import { settingsSchema } from '../runs/messages.ts';
+import { editSchema, meshSchema } from '../geometry/schemas.ts';
+import { bytes, settingsSchema } from '../runs/messages.ts';
+import type { Preview } from '../runs/preview.ts';
 
+export type { MeshEdit } from '../../solver/mesh/edits.ts';
 export type * from '../../solver/run/events.ts';
 export type { RunError } from '../../solver/run/protocol.ts';
 export type * from '../archive/records.ts';
-export type { DeclaredParameters, MeshInfo };
+export type { DeclaredParameters, MeshData, Preview };
 
 const id = z.int().nonnegative();
 /** From the opened folder, with forward slashes. */
@@ -36,7 +41,18 @@ export const tabSchema = z.object({
 });
 export type Tab = z.infer<typeof tabSchema>;
 
+/** The sketch that is open, kept as it changes. `savedText` is its file as last read or written. */
+export const draftSchema = z.object({
+  path: path.optional(),
+  name: z.string(),
+  sketch: sketchSchema,
+  savedText: z.string().optional(),
+  isUnsaved: z.boolean().optional(),
+});
+export type Draft = z.infer<typeof draftSchema>;
+
 const nothing = z.object({});
+const script = z.object({ origin, text: z.string(), settings: settingsSchema });
 
 export const INPUTS = {
   'workspace.get': nothing,
@@ -51,13 +67,31 @@ export const INPUTS = {
     expected: z.string().optional(),
     force: z.boolean(),
   }),
-  'meshes.read': z.object({ path }),
+  /** Copies a file into the folder, under another name if a different file has this one. */
+  'files.import': z.object({ name: path, bytes }),
+  'sketches.read': z.object({ path }),
+  'sketches.mesh': z.object({ sketch: sketchSchema }),
+  'draft.get': nothing,
+  'draft.put': z.object({ draft: draftSchema.optional() }),
+  /** Reads a mesh, or has Gmsh make one. For a `.geo` file this runs it. */
+  'meshes.read': z.object({
+    path,
+    options: z
+      .object({ size: z.number(), curveAngle: z.number(), element: z.enum(['tetra', 'tetra10']) })
+      .partial(),
+  }),
+  'meshes.edit': z.object({ mesh: meshSchema, edit: editSchema }),
+  'meshes.write': z.object({ path, mesh: meshSchema, force: z.boolean() }),
+  'meshes.cancel': nothing,
+  'regions.list': z.object({ path }),
   'tabs.list': nothing,
   'tabs.put': tabSchema,
   'tabs.remove': z.object({ id: z.string() }),
   'scripts.parameters': z.object({ text: z.string() }),
+  'scripts.preview': script,
+  'scripts.cancelPreview': nothing,
   'examples.list': nothing,
-  'runs.start': z.object({ origin, text: z.string(), settings: settingsSchema }),
+  'runs.start': script,
   'runs.stop': z.object({ id }),
   'runs.remove': z.object({ id }),
   'runs.list': z.object({ search: z.string(), limit: id }),
@@ -78,7 +112,14 @@ export interface Workspace {
 export interface FileEntry {
   name: string;
   path: string;
-  kind: 'folder' | 'script' | 'mesh' | 'other';
+  kind: 'folder' | 'script' | 'mesh' | 'sketch' | 'cad' | 'other';
+}
+
+export interface ShownMesh {
+  mesh: MeshData;
+  /** For each cell of the body. */
+  quality: Float64Array;
+  remarks: string[];
 }
 
 export interface ExampleCard {
@@ -97,11 +138,23 @@ interface Outputs {
   'files.list': FileEntry[];
   'files.read': string;
   'files.write': 'written' | 'conflict';
-  'meshes.read': { info: MeshInfo; mesh: MeshEvent };
+  'files.import': string;
+  'sketches.read': { sketch: Sketch; skipped: string[]; text?: string };
+  'sketches.mesh': ShownMesh | { problem: string; place?: readonly [number, number] };
+  'draft.get': Draft | null;
+  'draft.put': null;
+  'meshes.read': ShownMesh;
+  'meshes.edit': ShownMesh;
+  /** What the format could not hold. */
+  'meshes.write': string[] | 'conflict';
+  'meshes.cancel': null;
+  'regions.list': string[];
   'tabs.list': Tab[];
   'tabs.put': null;
   'tabs.remove': null;
   'scripts.parameters': DeclaredParameters | null;
+  'scripts.preview': Preview;
+  'scripts.cancelPreview': null;
   'examples.list': ExampleCard[];
   'runs.start': number;
   'runs.stop': null;

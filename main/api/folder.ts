@@ -12,17 +12,14 @@ import {
   sep,
 } from 'node:path';
 import { describeFileError, InputError } from '../../solver/errors.ts';
+import { geometryKind } from '../../solver/formats/kinds.ts';
 import { decodeText, toSingleByteText } from '../../solver/formats/text.ts';
 import type { FileEntry } from './contract.ts';
 
-const LARGEST_TEXT = 5_000_000;
-const KINDS: Record<string, FileEntry['kind']> = {
-  '.ts': 'script',
-  '.js': 'script',
-  '.mjs': 'script',
-  '.mts': 'script',
-  '.msh': 'mesh',
-};
+const LARGEST_TEXT = 20_000_000;
+
+const kindOf = (name: string): FileEntry['kind'] =>
+  /\.m?[jt]s$/i.test(name) ? 'script' : (geometryKind(name) ?? 'other');
 
 /** The real path of a file that need not exist yet. A dangling link is an error. */
 function realPath(path: string): string {
@@ -50,7 +47,7 @@ export class Folder {
   private readonly watchers = new Map<string, fs.FSWatcher>();
   private readonly onChange: () => void;
 
-  constructor(root: string, onChange: () => void) {
+  constructor(root: string, onChange: () => void = () => undefined) {
     this.root = naming(root, () => fs.realpathSync(root));
     if (!fs.statSync(this.root).isDirectory())
       throw new InputError(`${root} is a file, not a folder. To run a script, use lamella run.`);
@@ -78,7 +75,7 @@ export class Folder {
           {
             name,
             path: own,
-            kind: isFolder ? 'folder' : (KINDS[extname(name).toLowerCase()] ?? 'other'),
+            kind: isFolder ? 'folder' : kindOf(name),
           },
         ];
       } catch {
@@ -128,6 +125,15 @@ export class Folder {
         fs.rmSync(temporary, { force: true });
       }
     });
+  }
+
+  /** Adds a file without replacing any, and returns its name. An equal file is not added twice. */
+  add(name: string, content: Uint8Array): string {
+    for (let count = 1; ; count++) {
+      const path = count === 1 ? name : `${basename(name, extname(name))} ${count}${extname(name)}`;
+      if (!this.has(path)) this.write(path, content);
+      if (Buffer.compare(this.readBytes(path), content) === 0) return path;
+    }
   }
 
   close(): void {

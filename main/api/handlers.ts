@@ -1,15 +1,17 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, join, posix } from 'node:path';
 import { InputError } from '../../solver/errors.ts';
-import { describeMeshFile, readMeshFile } from '../../solver/formats/mesh-file.ts';
 import type { InputFile } from '../../solver/run/events.ts';
-import { meshEvent } from '../../solver/run/outputs.ts';
 import { readParameters } from '../../solver/run/script-syntax.ts';
 import type { Archive } from '../archive/archive.ts';
+import type { JobName } from '../geometry/jobs.ts';
+import type { GeometryWorkers } from '../geometry/workers.ts';
 import { VERSION } from '../installation.ts';
 import { exampleFiles, findExample, listExamples } from '../runs/examples.ts';
+import type { Previewer } from '../runs/preview.ts';
 import type { RunQueue } from '../runs/queue.ts';
 import {
+  draftSchema,
   type Input,
   type Method,
   type Notice,
@@ -22,6 +24,8 @@ import type { Folder } from './folder.ts';
 export interface Services {
   readonly archive: Archive;
   readonly queue: RunQueue;
+  readonly workers: GeometryWorkers;
+  readonly previewer: Previewer;
   readonly folder: Folder;
   /** Asks the user for another folder. Only the desktop can. */
   readonly chooseFolder?: () => Promise<void>;
@@ -55,6 +59,14 @@ function placeOf(
   }
 }
 
+/** The open sketch is kept among the tabs, under this id. */
+const DRAFT = 'sketch';
+
+const inWorker =
+  <Name extends JobName>(name: Name) =>
+  (input: Input<Name>, { workers, folder }: Services): Promise<Output<Name>> =>
+    workers.run(name, input, folder.root);
+
 export const HANDLERS: Handlers = {
   'workspace.get': (_, { folder, archive, chooseFolder }) => ({
     folder: folder.root,
@@ -83,10 +95,27 @@ export const HANDLERS: Handlers = {
     }
     return 'written';
   },
-  'meshes.read'({ path }, { folder }) {
-    const file = readMeshFile(folder.readBytes(path), posix.basename(path));
-    return { info: describeMeshFile(file), mesh: meshEvent(file.mesh, 0) };
+  'files.import': ({ name, bytes }, { folder }) => folder.add(posix.basename(name), bytes),
+  'sketches.read': inWorker('sketches.read'),
+  'sketches.mesh': inWorker('sketches.mesh'),
+  'draft.get': (_, { archive, folder }) =>
+    archive.tabs
+      .list(folder.root)
+      .map((entry) => draftSchema.safeParse(entry).data)
+      .find(Boolean) ?? null,
+  'draft.put'({ draft }, { archive, folder }) {
+    if (draft) archive.tabs.put(folder.root, { ...draft, id: DRAFT });
+    else archive.tabs.remove(folder.root, DRAFT);
+    return null;
   },
+  'meshes.read': inWorker('meshes.read'),
+  'meshes.edit': inWorker('meshes.edit'),
+  'meshes.write': inWorker('meshes.write'),
+  'meshes.cancel'(_, { workers }) {
+    workers.cancel();
+    return null;
+  },
+  'regions.list': inWorker('regions.list'),
   'tabs.list': (_, { archive, folder }) =>
     archive.tabs.list(folder.root).flatMap((tab) => tabSchema.safeParse(tab).data ?? []),
   'tabs.put'(tab, { archive, folder }) {
@@ -98,6 +127,12 @@ export const HANDLERS: Handlers = {
     return null;
   },
   'scripts.parameters': ({ text }) => readParameters(text) ?? null,
+  'scripts.preview': ({ origin, text, settings }, services) =>
+    services.previewer.preview({ ...placeOf(origin, services), text, settings }),
+  'scripts.cancelPreview'(_, { previewer }) {
+    previewer.cancel();
+    return null;
+  },
   'examples.list': () =>
     listExamples().map(({ name, title, method, summary, text, path }) => {
       const picture = path.replace(/\.ts$/, '.png');

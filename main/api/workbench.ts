@@ -1,6 +1,8 @@
 import { InputError, messageOf } from '../../solver/errors.ts';
 import { Archive } from '../archive/archive.ts';
+import { GeometryWorkers } from '../geometry/workers.ts';
 import { describeIssue } from '../runs/messages.ts';
+import { Previewer } from '../runs/preview.ts';
 import { RunQueue } from '../runs/queue.ts';
 import { INPUTS, type Method, type Notice, type Reply, requestSchema } from './contract.ts';
 import { Folder } from './folder.ts';
@@ -20,6 +22,8 @@ export interface WorkbenchOptions {
 export class Workbench implements Services {
   readonly archive: Archive;
   readonly queue: RunQueue;
+  readonly workers = new GeometryWorkers();
+  readonly previewer = new Previewer();
   folder: Folder;
   readonly chooseFolder?: () => Promise<void>;
   private readonly listeners = new Set<(reply: Reply) => void>();
@@ -85,6 +89,8 @@ export class Workbench implements Services {
     clearInterval(this.poll);
     this.listeners.clear();
     this.queue.close();
+    this.workers.close();
+    this.previewer.cancel();
     this.folder.close();
     this.archive.close();
   }

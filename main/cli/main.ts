@@ -2,7 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../../solver/errors.ts';
 import { VERSION } from '../installation.ts';
-import { type CommonOptions, parsePort } from './options.ts';
+import { collect, type CommonOptions, parsePort } from './options.ts';
 import { printError } from './printing.ts';
 
 const program = new Command('lamella')
@@ -31,11 +31,7 @@ program
   .command('run')
   .description('run a script or an example, and archive the run')
   .argument('<script>', "a file, or an example's name")
-  .option(
-    '--set <name=value>',
-    'set a parameter; repeat it for more',
-    (value, all: string[] = []) => [...all, value],
-  )
+  .option('--set <name=value>', 'set a parameter; repeat it for more', collect)
   .action(async (script: string, own: object) =>
     (await import('./run.ts')).run(script, withCommon(own)),
   );
@@ -69,13 +65,26 @@ program
     (await import('./archive.ts')).show(id, withCommon(own)),
   );
 
-program
-  .command('mesh')
-  .description('work with mesh files')
+const mesh = program.command('mesh').description('work with mesh files');
+
+mesh
   .command('info')
-  .description('count the nodes, cells and regions of a mesh file')
-  .argument('<file>', 'a Gmsh file')
-  .action(async (file: string) => (await import('./inspect.ts')).meshInfo(file, withCommon()));
+  .description('say what a mesh, a drawing or a CAD part holds')
+  .argument('<file>', 'Gmsh, Abaqus, VTK, Medit, STL, sketch, DXF, STEP or IGES')
+  .action(async (file: string) => (await import('./mesh.ts')).info(file, withCommon()));
+
+mesh
+  .command('convert')
+  .description('write a mesh in another format; drawings and CAD parts are meshed first')
+  .argument('<file>', 'the file to read')
+  .argument('<target>', 'the .msh, .inp or .vtu file to write')
+  .option('--size <length>', 'the size of the cells')
+  .option('--element <type>', 'such as triangle6 or quad9; tetra or tetra10 fills a closed surface')
+  .option('--set <name=value>', 'set a parameter of a sketch or a .geo file', collect)
+  .option('--force', 'replace the target if it exists')
+  .action(async (file: string, target: string, own: object) =>
+    (await import('./mesh.ts')).convert(file, target, withCommon(own)),
+  );
 
 // A reader such as `head` may close the pipe early.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);

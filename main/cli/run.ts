@@ -10,7 +10,7 @@ import { archivePath } from '../installation.ts';
 import { findExample, listExamples } from '../runs/examples.ts';
 import { RunQueue, type RunRequest } from '../runs/queue.ts';
 import { printRun } from './archive.ts';
-import type { CommonOptions } from './options.ts';
+import { type CommonOptions, parseSettings } from './options.ts';
 import { answer, checkCells, columns, describeFailure, printError } from './printing.ts';
 import { ProgressBar } from './progress-bar.ts';
 
@@ -23,16 +23,6 @@ function readScript(name: string): { path: string; text: string } {
   } catch (error) {
     throw error instanceof InputError ? error : new InputError(describeFileError(name, error));
   }
-}
-
-function parseSettings(assignments: readonly string[]): Record<string, string> {
-  return Object.fromEntries(
-    assignments.map((assignment) => {
-      const match = /^([^=]+)=([^]*)$/.exec(assignment);
-      if (!match) throw new InputError(`--set needs name=value, but got '${assignment}'.`);
-      return [match[1].trim(), match[2]];
-    }),
-  );
 }
 
 /** Runs one script to its end. Ctrl-C stops it, and keeps its finished steps. */

@@ -6,8 +6,9 @@ import type { ChildMessage } from '../../solver/run/protocol.ts';
 const text = z.string();
 const number = z.number();
 const anyNumber = z.custom<number>((value) => typeof value === 'number');
-const doubles = z.custom<Float64Array>((value) => value instanceof Float64Array);
-const integers = z.custom<Int32Array>((value) => value instanceof Int32Array);
+export const doubles = z.custom<Float64Array>((value) => value instanceof Float64Array);
+export const integers = z.custom<Int32Array>((value) => value instanceof Int32Array);
+export const bytes = z.custom<Uint8Array>((value) => value instanceof Uint8Array);
 
 const message = <Type extends string, Shape extends z.ZodRawShape>(
   type: Type,
@@ -52,7 +53,7 @@ export const childMessageSchema: z.ZodType<ChildMessage> = z.discriminatedUnion(
   }),
   message('input', {
     path: text,
-    bytes: z.custom<Uint8Array>((value) => value instanceof Uint8Array),
+    bytes,
   }),
   message('mesh', {
     id: number,
@@ -70,6 +71,19 @@ export const childMessageSchema: z.ZodType<ChildMessage> = z.discriminatedUnion(
         kind: z.enum(['scalar', 'vector', 'tensor']),
         components: z.array(text),
         values: doubles,
+        categories: z.array(text).optional(),
+      }),
+    ),
+  }),
+  message('conditions', {
+    conditions: z.array(
+      z.object({
+        kind: z.enum(['support', 'motion', 'load', 'tie']),
+        region: text,
+        label: text,
+        places: doubles,
+        vectors: doubles,
+        normals: doubles.optional(),
       }),
     ),
   }),

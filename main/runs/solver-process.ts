@@ -1,10 +1,11 @@
-import { type ChildProcess, fork } from 'node:child_process';
+import type { ChildProcess } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { messageOf } from '../../solver/errors.ts';
 import type { RunEvent } from '../../solver/run/events.ts';
 import type { EndMessage, StartMessage } from '../../solver/run/protocol.ts';
 import { CHILD_ENTRY } from '../installation.ts';
+import { killChild, startChild } from './children.ts';
 import { childMessageSchema, describeIssue } from './messages.ts';
 
 export type Outcome = Omit<EndMessage, 'type'>;
@@ -26,13 +27,7 @@ export class SolverProcess {
   constructor(start: StartMessage, onEvent: (event: RunEvent) => void) {
     this.onEvent = onEvent;
     const folder = dirname(start.path);
-    const child = (this.child = fork(CHILD_ENTRY, [String(process.pid)], {
-      cwd: existsSync(folder) ? folder : undefined,
-      env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
-      execArgv: [],
-      serialization: 'advanced',
-      stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
-    }));
+    const child = (this.child = startChild(CHILD_ENTRY, existsSync(folder) ? folder : undefined));
     for (const stream of [child.stdout, child.stderr])
       stream?.setEncoding('utf8').on('data', (text: string) => this.print(text));
     child.on('message', (message) => this.receive(message));
@@ -51,14 +46,14 @@ export class SolverProcess {
   }
 
   /** Lets the child end its step, and kills it if that takes long. */
-  stop(): void {
+  stop(milliseconds = MILLISECONDS_TO_STOP): void {
     this.isStopping = true;
     if (this.child.connected) this.child.send({ type: 'stop' });
-    setTimeout(() => this.kill(), MILLISECONDS_TO_STOP).unref();
+    setTimeout(() => this.kill(), milliseconds).unref();
   }
 
   kill(): void {
-    this.child.kill('SIGKILL');
+    killChild(this.child);
   }
 
   private receive(raw: unknown): void {

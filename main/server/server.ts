@@ -9,7 +9,8 @@ import type { Reply } from '../api/contract.ts';
 import { fromWire, toWire } from '../api/shared/wire.ts';
 import type { Workbench } from '../api/workbench.ts';
 
-const LARGEST_REQUEST = 64 * 2 ** 20;
+/** The mesh editor sends whole meshes, and an import whole files. */
+const LARGEST_REQUEST = 1024 * 2 ** 20;
 const POLICY_VIOLATION = 1008;
 
 export interface RunningServer {

@@ -18,7 +18,7 @@ import { newScript } from './tabs.ts';
       >
         <FolderOpen />
       </button>
-      <button class="icon" title="New script (Alt+N)" @click="newScript"><FilePlus /></button>
+      <button class="icon" title="New script (Alt+N)" @click="newScript()"><FilePlus /></button>
     </h2>
     <div class="fill scroll"><FolderEntries path="" :depth="0" /></div>
   </section>

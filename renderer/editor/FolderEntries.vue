@@ -1,8 +1,8 @@
 <script setup lang="ts">
-import { Box, ChevronDown, ChevronRight, File, FileCode } from '@lucide/vue';
+import { Box, ChevronDown, ChevronRight, File, FileCode, Grid3x3, PencilRuler } from '@lucide/vue';
 import { type Component, reactive, shallowRef } from 'vue';
 import type { FileEntry } from '../../main/api/contract.ts';
-import { openGeometry } from '../geometry/state.ts';
+import { openGeometry } from '../geometry/documents.ts';
 import { call, onNotice } from '../shell/connection.ts';
 import { coalesce, messageOf } from '../shell/feedback.ts';
 import { activeTab, openFile } from './tabs.ts';
@@ -15,7 +15,9 @@ const expanded = reactive(new Set<string>());
 const ICONS: Record<FileEntry['kind'], Component> = {
   folder: ChevronRight,
   script: FileCode,
-  mesh: Box,
+  mesh: Grid3x3,
+  sketch: PencilRuler,
+  cad: Box,
   other: File,
 };
 

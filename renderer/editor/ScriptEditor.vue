@@ -4,6 +4,7 @@ import type { RunRecord, Tab } from '../../main/api/contract.ts';
 import { themeColour } from '../shell/state.ts';
 import { documentOf } from './documents.ts';
 import { monaco } from './monaco.ts';
+import './region-completion.ts';
 
 const { tab, run = undefined } = defineProps<{ tab: Tab; run?: RunRecord }>();
 const host = useTemplateRef('host');

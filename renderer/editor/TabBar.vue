@@ -1,10 +1,11 @@
 <script setup lang="ts">
-import { LayoutGrid, Play, Save, Square, X } from '@lucide/vue';
+import { Eye, LayoutGrid, Play, Save, Square, X } from '@lucide/vue';
 import { computed, useTemplateRef, watch } from 'vue';
 import type { RunSummary, Tab } from '../../main/api/contract.ts';
 import RunState from '../archive/RunState.vue';
 import { call } from '../shell/connection.ts';
 import { isGalleryOpen } from '../shell/state.ts';
+import { previewTab } from './preview.ts';
 import { activate, activeTab, closeTab, isUnsaved, runTab, saveTab, tabs } from './tabs.ts';
 
 const { run = undefined } = defineProps<{ run?: RunSummary }>();
@@ -65,40 +66,19 @@ function remark({ origin }: Tab): string {
       >
         <Square />Stop
       </button>
+      <button
+        class="outlined"
+        title="Show the mesh, supports and loads without solving (F6)"
+        @click="previewTab(current)"
+      >
+        <Eye />Preview
+      </button>
       <button class="primary" title="Ctrl+Enter" @click="runTab(current)"><Play />Run</button>
     </template>
   </div>
 </template>
 
 <style scoped>
-.tab-bar {
-  flex: none;
-  height: 37px;
-  padding-right: 8px;
-  border-bottom: 1px solid var(--border);
-  background: var(--chrome);
-}
-.tabs {
-  display: flex;
-  height: 100%;
-  overflow: auto hidden;
-  scrollbar-width: none;
-}
-.tab {
-  display: flex;
-  align-items: center;
-  padding: 0 4px;
-  border-right: 1px solid var(--border);
-  color: var(--muted);
-}
-.tab.current {
-  background: var(--surface);
-  box-shadow: inset 0 2px var(--accent);
-  color: var(--text);
-}
-.tab .icon {
-  padding: 3px;
-}
 small:empty {
   display: none;
 }

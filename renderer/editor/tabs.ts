@@ -1,10 +1,13 @@
 /** The open scripts. They are stored as they change, so unsaved text survives a crash. */
 import { computed, reactive, ref, watch } from 'vue';
 import type { ExampleCard, Origin, Tab } from '../../main/api/contract.ts';
+import { saveSketchFor } from '../geometry/documents.ts';
 import { call, isConnected, onNotice } from '../shell/connection.ts';
-import { ask, coalesce } from '../shell/feedback.ts';
+import { coalesce } from '../shell/feedback.ts';
 import { fileName } from '../shell/format.ts';
+import { askForPath, mayClose, writeText } from '../shell/saving.ts';
 import { isGalleryOpen, page, shownRun } from '../shell/state.ts';
+import { closePreview } from './preview.ts';
 import { STARTER_SCRIPT } from './starter.ts';
 
 export const tabs = reactive<Tab[]>([]);
@@ -74,8 +77,8 @@ function addTab(name: string, origin: Origin, text: string, more: Partial<Tab> =
   return tabs[tabs.length - 1];
 }
 
-export function newScript(): void {
-  activate(addTab('untitled.ts', { kind: 'new' }, STARTER_SCRIPT));
+export function newScript(text = STARTER_SCRIPT, name = 'untitled.ts'): void {
+  activate(addTab(name, { kind: 'new' }, text));
 }
 
 export function openExample({ name, text }: ExampleCard): Tab {
@@ -99,6 +102,8 @@ export async function openRun(id: number): Promise<void> {
 }
 
 export async function runTab(tab: Tab): Promise<void> {
+  if (!(await saveSketchFor(tab.text))) return;
+  await closePreview();
   const { origin, text, settings } = plainCopy(tab);
   shownRun.value = tab.lastRun = await call('runs.start', { origin, text, settings });
 }
@@ -107,36 +112,19 @@ export async function runTab(tab: Tab): Promise<void> {
 export async function saveTab(tab: Tab, asksForName = false): Promise<boolean> {
   const { origin, text, savedText } = plainCopy(tab);
   const ownPath = origin.kind === 'file' ? origin.path : undefined;
-  let path = ownPath;
-  if (path === undefined || asksForName) {
-    const answer = await ask({
-      title: 'Save as',
-      detail: 'A path in the opened folder.',
-      text: path ?? tab.name,
-      choices: ['Save'],
-    });
-    if (!answer) return false;
-    path = /\.\w+$/.test(answer.text) ? answer.text : `${answer.text}.ts`;
-  }
-  const request = { path, text, origin, expected: path === ownPath ? savedText : undefined };
-  if ((await call('files.write', { ...request, force: false })) === 'conflict') {
-    const title =
-      path === ownPath ? `Another program has changed ${path}.` : `${path} exists already.`;
-    if (!(await ask({ title, choices: ['Overwrite'] }))) return false;
-    await call('files.write', { ...request, force: true });
-  }
+  const path =
+    ownPath !== undefined && !asksForName ? ownPath : await askForPath(ownPath ?? tab.name);
+  if (path === undefined) return false;
+  if (
+    !(await writeText({ path, text, origin, expected: path === ownPath ? savedText : undefined }))
+  )
+    return false;
   Object.assign(tab, { name: fileName(path), origin: { kind: 'file', path }, savedText: text });
   return true;
 }
 
 export async function closeTab(tab: Tab): Promise<void> {
-  if (isUnsaved(tab)) {
-    const answer = await ask({
-      title: `Save the changes to ${tab.name}?`,
-      choices: ['Save', 'Discard'],
-    });
-    if (!answer || (answer.choice === 'Save' && !(await saveTab(tab)))) return;
-  }
+  if (isUnsaved(tab) && !(await mayClose(tab.name, () => saveTab(tab)))) return;
   if (tabs.includes(tab)) tabs.splice(tabs.indexOf(tab), 1);
 }
 

@@ -3,6 +3,7 @@ import { Archive, ChartSpline, Command, FileCode, Moon, Shapes, Sun, X } from '@
 import { type Component, ref } from 'vue';
 import ArchivePage from '../archive/ArchivePage.vue';
 import { restoreTabs } from '../editor/tabs.ts';
+import { importFiles, restoreSketch } from '../geometry/documents.ts';
 import GeometryPage from '../geometry/GeometryPage.vue';
 import CommandPalette from './CommandPalette.vue';
 import { onKeyDown } from './commands.ts';
@@ -22,12 +23,18 @@ const VIEWS: Record<(typeof PAGES)[number], { icon: Component; content: Componen
 };
 
 const isReady = ref(false);
-attempt(Promise.all([loadWorkspace(), restoreTabs()]).then(() => (isReady.value = true)));
+attempt(
+  Promise.all([loadWorkspace(), restoreTabs(), restoreSketch()]).then(() => (isReady.value = true)),
+);
 window.addEventListener('keydown', onKeyDown, { capture: true });
 </script>
 
 <template>
-  <div class="column">
+  <div
+    class="column"
+    @dragover.prevent
+    @drop.prevent="importFiles([...($event.dataTransfer?.files ?? [])])"
+  >
     <p v-if="!isConnected" class="problem" role="alert">
       The connection to Lamella is lost. If you started it again, open the new address that it
       printed.

@@ -22,7 +22,7 @@ onUnmounted(() => cards.forEach(({ picture }) => picture && URL.revokeObjectURL(
           Each is a short script that checks its own answer. Run one, then make it yours.
         </p>
       </div>
-      <button class="outlined" @click="newScript"><FilePlus />New script</button>
+      <button class="outlined" @click="newScript()"><FilePlus />New script</button>
     </header>
     <div class="cards">
       <article v-for="{ example, picture } in cards" :key="example.name" :aria-label="example.name">

@@ -7,8 +7,10 @@ import LogPanel from '../charts/LogPanel.vue';
 import OutputPanels from '../charts/OutputPanels.vue';
 import FileExplorer from '../editor/FileExplorer.vue';
 import ParameterForm from '../editor/ParameterForm.vue';
+import { closePreview, preview } from '../editor/preview.ts';
 import TabBar from '../editor/TabBar.vue';
 import { activeTab } from '../editor/tabs.ts';
+import PreviewView from '../viewer/PreviewView.vue';
 import RunViewer from '../viewer/RunViewer.vue';
 import ExampleGallery from './ExampleGallery.vue';
 import { isGalleryOpen } from './state.ts';
@@ -35,8 +37,14 @@ const tab = computed(() => (isGalleryOpen.value ? undefined : activeTab.value));
           <Splitpanes :maximize-panes="false">
             <Pane :size="52" :min-size="15"><ScriptEditor :tab :run="run?.record" /></Pane>
             <Pane :size="48" :min-size="15" class="column">
-              <RunBanner v-if="run" :run="run.record" />
-              <RunViewer :run class="fill" />
+              <PreviewView
+                v-if="preview?.tab === tab"
+                :preview="preview.result"
+                @close="closePreview"
+              />
+              <template v-else
+                ><RunBanner v-if="run" :run="run.record" /> <RunViewer :run class="fill"
+              /></template>
             </Pane>
           </Splitpanes>
         </Pane>

@@ -1,4 +1,7 @@
+import { previewTab } from '../editor/preview.ts';
 import { activeTab, closeTab, newScript, openExample, runTab, saveTab } from '../editor/tabs.ts';
+import { activeDocument, closeDocument, importByDialog, newSketch } from '../geometry/documents.ts';
+import { SketchDocument } from '../geometry/sketch/document.ts';
 import { call } from './connection.ts';
 import { attempt } from './feedback.ts';
 import {
@@ -20,6 +23,34 @@ export interface Command {
   run?: () => unknown;
 }
 
+function geometryCommands(): Command[] {
+  const body = page.value === 'Geometry' ? activeDocument.value : undefined;
+  // In a text field, these keys belong to the text.
+  const isTyping = !body || document.activeElement?.matches('input[type=text]');
+  const afterTyping = (run: () => unknown) => (): unknown => {
+    (document.activeElement as HTMLElement | null)?.blur();
+    return run();
+  };
+  return [
+    { title: 'New sketch', run: newSketch },
+    { title: 'Import a mesh, a drawing or a CAD part…', run: importByDialog },
+    {
+      title: 'Mesh the sketch',
+      keys: ['Ctrl+Enter'],
+      run: body instanceof SketchDocument ? afterTyping(() => body.mesh()) : undefined,
+    },
+    { title: 'Undo', keys: isTyping ? [] : ['Ctrl+Z'], run: body && (() => body.history.go(-1)) },
+    {
+      title: 'Redo',
+      keys: isTyping ? [] : ['Ctrl+Y', 'Ctrl+Shift+Z'],
+      run: body && (() => body.history.go(1)),
+    },
+    { title: 'Save', keys: ['Ctrl+S'], run: body && afterTyping(() => body.save()) },
+    { title: 'Save as…', keys: ['Ctrl+Shift+S'], run: body && afterTyping(() => body.save(true)) },
+    { title: 'Close the tab', keys: ['Alt+W'], run: body && (() => closeDocument(body)) },
+  ];
+}
+
 export function commands(): Command[] {
   const tab = page.value === 'Problem' ? activeTab.value : undefined;
   const running = activeRuns.value.find(({ id }) => id === tab?.lastRun) ?? activeRuns.value.at(0);
@@ -29,18 +60,24 @@ export function commands(): Command[] {
   return [
     { title: 'Run the script', keys: ['Ctrl+Enter', 'F5'], run: tab && (() => runTab(tab)) },
     {
+      title: 'Preview the mesh, supports and loads',
+      keys: ['F6'],
+      run: tab && (() => previewTab(tab)),
+    },
+    {
       title: 'Stop the run',
       keys: ['Shift+F5'],
       run: running && (() => call('runs.stop', { id: running.id })),
     },
     { title: 'Save', keys: ['Ctrl+S'], run: tab && (() => saveTab(tab)) },
     { title: 'Save as…', keys: ['Ctrl+Shift+S'], run: tab && (() => saveTab(tab, true)) },
-    { title: 'New script', keys: ['Alt+N'], run: newScript },
+    { title: 'New script', keys: ['Alt+N'], run: () => newScript() },
     { title: 'Close the tab', keys: ['Alt+W'], run: tab && (() => closeTab(tab)) },
     {
       title: 'Open a folder…',
       run: workspace.value?.canChoose ? () => call('workspace.choose', {}) : undefined,
     },
+    ...geometryCommands(),
     { title: 'Show the example gallery', run: showGallery },
     ...PAGES.map((name, k) => ({
       title: `Go to ${name}`,

@@ -26,3 +26,12 @@ export function formatValues(values: Record<string, number | string | boolean>):
     .map(([name, value]) => `${name} = ${show(value)}`)
     .join(', ');
 }
+
+export const formatCount = (count: number, noun: string): string =>
+  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+
+export function parseNumber(text: string): number {
+  const value = text.trim() === '' ? NaN : Number(text.replace('−', '-'));
+  if (Number.isFinite(value)) return value;
+  throw new Error(`'${text.trim()}' is not a number.`);
+}

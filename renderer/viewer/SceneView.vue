@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import {
+  computed,
   onBeforeUnmount,
   onMounted,
   ref,
@@ -8,8 +9,10 @@ import {
   watch,
   watchEffect,
 } from 'vue';
+import { useSize } from '../shell/use-size.ts';
 import AxesTriad from './AxesTriad.vue';
-import { type Camera, fit, lookFrom, orbit, pan, type Viewport, zoom } from './camera.ts';
+import { type Camera, fit, lookFrom, orbit, pan, zoom } from './camera.ts';
+import { type Pick, projection } from './picking.ts';
 import type { Layer, Scene } from './scene.ts';
 
 const props = defineProps<{
@@ -20,14 +23,18 @@ const props = defineProps<{
   from?: number[];
   /** Pixels on the right that a legend covers. */
   margin?: number;
+  /** Whether dragging draws a box, as it always does with Ctrl. */
+  isBoxing?: boolean;
 }>();
+const emit = defineEmits<{ pick: [pick: Pick] }>();
 
 const host = useTemplateRef('host');
 const scene = shallowRef<Scene>();
 const problem = ref('');
-const viewport = shallowRef<Viewport>({ width: 0, height: 0 });
+const viewport = useSize(host);
 const camera = shallowRef<Camera>(lookFrom([0, 0, 1]));
 const isMoved = ref(false);
+const project = computed(() => projection(camera.value, viewport.value));
 
 function look(from = props.isFlat ? [0, 0, 1] : (props.from ?? [0.9, -1.5, 0.95])): void {
   [camera.value, isMoved.value] = [lookFrom(from), false];
@@ -43,10 +50,47 @@ function move(next: Camera): void {
   [camera.value, isMoved.value] = [next, true];
 }
 
-function onPointerMove({ buttons, shiftKey, movementX, movementY }: PointerEvent): void {
+/** From where the left button went down to where the pointer is. */
+const stroke = shallowRef<Omit<Pick, 'adds' | 'project'> & { hasMoved: boolean }>();
+
+function onPointerDown({
+  pointerId,
+  button,
+  offsetX,
+  offsetY,
+  ctrlKey,
+  metaKey,
+}: PointerEvent): void {
+  host.value?.setPointerCapture(pointerId);
+  const isBox = props.isBoxing || ctrlKey || metaKey;
+  if (button === 0)
+    stroke.value = { from: [offsetX, offsetY], to: [offsetX, offsetY], isBox, hasMoved: false };
+}
+
+function onPointerMove({
+  buttons,
+  shiftKey,
+  movementX,
+  movementY,
+  offsetX,
+  offsetY,
+}: PointerEvent): void {
   if (buttons === 0 || (movementX === 0 && movementY === 0)) return;
+  if (stroke.value) {
+    const { from, isBox } = stroke.value;
+    const hasMoved = stroke.value.hasMoved || Math.hypot(offsetX - from[0], offsetY - from[1]) > 3;
+    stroke.value = { from, to: [offsetX, offsetY], isBox, hasMoved };
+    if (isBox || !hasMoved) return;
+  }
   if (buttons === 1 && !shiftKey && !props.isFlat) move(orbit(camera.value, movementX, movementY));
   else move(pan(camera.value, movementX, movementY, viewport.value));
+}
+
+function onPointerUp({ shiftKey }: PointerEvent): void {
+  const ended = stroke.value;
+  stroke.value = undefined;
+  if (ended && (ended.isBox || !ended.hasMoved))
+    emit('pick', { ...ended, isBox: ended.hasMoved, adds: shiftKey, project: project.value });
 }
 
 function onWheel({ deltaY, offsetX, offsetY }: WheelEvent): void {
@@ -84,12 +128,7 @@ watchEffect(() => {
   });
 });
 
-const observer = new ResizeObserver(
-  ([{ contentRect }]) =>
-    (viewport.value = { width: contentRect.width, height: contentRect.height }),
-);
 onMounted(async () => {
-  observer.observe(host.value as HTMLElement);
   const probe = document.createElement('canvas').getContext('webgl2');
   probe?.getExtension('WEBGL_lose_context')?.loseContext();
   if (!probe) {
@@ -101,7 +140,6 @@ onMounted(async () => {
   if (host.value) scene.value = new Scene(host.value);
 });
 onBeforeUnmount(() => {
-  observer.disconnect();
   cancelAnimationFrame(request);
   scene.value?.dispose();
 });
@@ -115,7 +153,8 @@ defineExpose({ look });
       ref="host"
       class="canvas"
       data-testid="picture"
-      @pointerdown="host?.setPointerCapture($event.pointerId)"
+      @pointerdown="onPointerDown"
+      @pointerup="onPointerUp"
       @pointermove="onPointerMove"
       @wheel.prevent="onWheel"
       @contextmenu.prevent
@@ -124,7 +163,10 @@ defineExpose({ look });
     <p v-if="problem" class="empty">{{ problem }}</p>
     <template v-else>
       <AxesTriad :camera :is-flat @look="look" />
-      <slot />
+      <svg v-if="stroke?.isBox" class="box">
+        <path :d="`M${stroke.from}H${stroke.to[0]}V${stroke.to[1]}H${stroke.from[0]}Z`" />
+      </svg>
+      <slot :project />
     </template>
   </div>
 </template>
@@ -139,6 +181,15 @@ defineExpose({ look });
   position: absolute;
   inset: 0;
   touch-action: none;
+}
+.box {
+  position: absolute;
+  width: 100%;
+  height: 100%;
+  fill: var(--picked);
+  fill-opacity: 0.12;
+  stroke: var(--picked);
+  pointer-events: none;
 }
 .canvas :deep(canvas) {
   display: block;

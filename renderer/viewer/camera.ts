@@ -16,16 +16,16 @@ export interface Viewport {
   readonly height: number;
 }
 
-const cross = (a: Vector3, b: Vector3): Vector3 => [
+export const cross = (a: Vector3, b: Vector3): Vector3 => [
   a[1] * b[2] - a[2] * b[1],
   a[2] * b[0] - a[0] * b[2],
   a[0] * b[1] - a[1] * b[0],
 ];
-const combine = (...terms: [number, Vector3][]): Vector3 =>
+export const combine = (...terms: [number, Vector3][]): Vector3 =>
   [0, 1, 2].map((axis) =>
     terms.reduce((sum, [factor, vector]) => sum + factor * vector[axis], 0),
   ) as Vector3;
-const unit = (a: Vector3): Vector3 => combine([1 / (Math.hypot(...a) || 1), a]);
+export const unit = (a: Vector3): Vector3 => combine([1 / (Math.hypot(...a) || 1), a]);
 
 export const rightOf = ({ up, back }: Camera): Vector3 => cross(up, back);
 

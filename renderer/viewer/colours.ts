@@ -1,4 +1,10 @@
-import { interpolateViridis } from 'd3-scale-chromatic';
+import { interpolateViridis, schemeTableau10 } from 'd3-scale-chromatic';
+
+export const BODY_COLOUR = '#b9c4d6';
+export const INK = '#0c1020';
+
+export const categoryColour = (index: number): string =>
+  schemeTableau10[index % schemeTableau10.length];
 
 const STOPS = 33;
 

@@ -5,6 +5,8 @@ import type { Surface } from './surface.ts';
 /** Centres and scales places before they become single precision, so that any unit works. */
 export interface Placement {
   readonly size: number;
+  readonly centre: readonly number[];
+  scale(points: ArrayLike<number>): Float32Array;
   /** The places of some nodes, moved by a multiple of a displacement. */
   place(nodes: Int32Array, displacement?: FrameField, warp?: number): Float32Array;
 }
@@ -15,6 +17,8 @@ export function placementOf({ points }: Surface['mesh']): Placement {
   const centre = box.min.map((low, axis) => (low + box.max[axis]) / 2);
   return {
     size,
+    centre,
+    scale: (others) => Float32Array.from(others, (value, k) => (value - centre[k % 3]) / size),
     place(nodes, displacement, warp = 1) {
       const width = displacement?.components.length ?? 0;
       return new Float32Array(3 * nodes.length).map((_, k) => {

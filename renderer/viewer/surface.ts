@@ -1,6 +1,6 @@
 /** The visible skin of a mesh, as triangles and lines. */
 import { CELLS, type CellType, Topology } from '../../main/api/shared/cells.ts';
-import type { MeshEvent } from '../../main/api/contract.ts';
+import type { MeshData } from '../../main/api/contract.ts';
 
 export interface Face {
   readonly type: CellType;
@@ -11,7 +11,7 @@ export interface Face {
 }
 
 export interface Surface {
-  readonly mesh: Pick<MeshEvent, 'points' | 'blocks'>;
+  readonly mesh: Pick<MeshData, 'points' | 'blocks'>;
   readonly topology: Topology;
   readonly isFlat: boolean;
   readonly faces: readonly Face[];
@@ -35,6 +35,9 @@ const TRIANGLES: Partial<Record<CellType, number[]>> = {
   quad8: [0, 4, 7, 4, 1, 5, 5, 2, 6, 6, 3, 7, 4, 5, 6, 4, 6, 7],
   quad9: [0, 4, 8, 4, 1, 8, 1, 5, 8, 5, 2, 8, 2, 6, 8, 6, 3, 8, 3, 7, 8, 7, 0, 8],
 };
+
+export const trianglesOf = ({ type, nodes }: Pick<Face, 'type' | 'nodes'>): number[] =>
+  (TRIANGLES[type] ?? []).map((k) => nodes[k]);
 
 const SHARP_COSINE = Math.cos(Math.PI / 5);
 
@@ -85,8 +88,8 @@ export function surfaceOf(mesh: Surface['mesh']): Surface {
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2] < SHARP_COSINE;
   };
   faces.forEach((face, index) => {
-    for (const k of TRIANGLES[face.type] ?? [])
-      if (triangles.push(vertex(face.nodes[k])) % 3 === 0) faceOfTriangle.push(index);
+    for (const node of trianglesOf(face))
+      if (triangles.push(vertex(node)) % 3 === 0) faceOfTriangle.push(index);
     for (const side of CELLS[face.type].facets) {
       const line = side.nodes.map((k) => face.nodes[k]);
       const key = Math.min(line[0], line[1]) * nodeCount + Math.max(line[0], line[1]);

@@ -1,6 +1,7 @@
 import { computed, type ComputedRef, type Ref } from 'vue';
 import type { FrameField } from '../../main/api/contract.ts';
 import { isDark } from '../shell/state.ts';
+import { BODY_COLOUR, INK } from './colours.ts';
 import { evaluateQuantity, rangeOf } from './quantities.ts';
 import type { Layer } from './scene.ts';
 import type { LoadedFrame } from './use-frame.ts';
@@ -68,7 +69,7 @@ export function usePicture(loaded: Ref<LoadedFrame | undefined>, options: Pictur
     if (!geometry || !places.value) return {};
     const { triangles, edges, outline, isFlat } = geometry.surface;
     const shades = colouring.value?.shades;
-    const lines = { places: places.value, width: 2, colour: '#0c1020', lift: 2 } as const;
+    const lines = { places: places.value, width: 2, colour: INK, lift: 2 } as const;
     const isWarped = options.warp.value !== 0 && displacementOf(frame?.fields) !== undefined;
     return {
       body: {
@@ -76,7 +77,7 @@ export function usePicture(loaded: Ref<LoadedFrame | undefined>, options: Pictur
         width: 3,
         vertices: triangles,
         shades,
-        colour: shades ? '#ffffff' : '#b9c4d6',
+        colour: shades ? '#ffffff' : BODY_COLOUR,
         isLit: !isFlat,
       },
       edges: options.edges.value ? { ...lines, vertices: edges, opacity: 0.3 } : undefined,

@@ -3,7 +3,9 @@ import { extname } from 'node:path';
 import { InputError } from '../errors.ts';
 import { blockSize } from '../mesh/cell-types.ts';
 import type { BoundingBox } from '../mesh/mesh-data.ts';
-import type { Mesh } from '../mesh/mesh.ts';
+import { Mesh } from '../mesh/mesh.ts';
+import { orientPlane, signedMeasure } from '../mesh/orientation.ts';
+import { isFlat } from '../mesh/quality.ts';
 import { readAbaqus } from './abaqus/read.ts';
 import { writeAbaqus } from './abaqus/write.ts';
 import { readGmsh } from './gmsh/read.ts';
@@ -19,6 +21,8 @@ export interface MeshFile {
   mesh: Mesh;
   /** The parts of the file that were not read. */
   skipped: string[];
+  /** What else the user should know. */
+  notes?: string[];
 }
 
 export interface WrittenMesh {
@@ -48,9 +52,24 @@ const WRITERS = new Map([
   ['.vtu', writeVtu],
 ]);
 
+/** A few clockwise cells are a mistake, to be reported. So many mean that the file keeps no order. */
+const UNORDERED_SHARE = 0.1;
+
+function oriented(file: MeshFile): MeshFile {
+  const { mesh } = file;
+  const { topology } = mesh;
+  if (mesh.dimension !== 2 || !isFlat(mesh)) return file;
+  const { length } = topology.bodyCells.filter(
+    (cell) => signedMeasure(mesh.points, topology.reference(cell).type, topology.nodesOf(cell)) < 0,
+  );
+  if (length <= Math.max(1, UNORDERED_SHARE * topology.bodyCells.length)) return file;
+  const notes = [`${length} cells were listed clockwise, and are turned like their neighbours.`];
+  return { ...file, mesh: new Mesh(orientPlane(mesh, topology)), notes };
+}
+
 export function readMeshFile(bytes: Uint8Array, fileName: string, readFile: ReadFile): MeshFile {
   const extension = EXTENSIONS.mesh.find((known) => known === extname(fileName).toLowerCase());
-  if (extension) return READERS[extension](bytes, fileName, readFile);
+  if (extension) return oriented(READERS[extension](bytes, fileName, readFile));
   throw new InputError(
     `${fileName} is of no known format. Lamella reads ${Object.values(EXTENSIONS).flat().join(', ')}.`,
   );
@@ -69,12 +88,14 @@ export interface MeshInfo {
   nodes: number | null;
   cells: Record<string, number> | null;
   entities?: Record<string, number>;
+  volume?: number;
   boundingBox: BoundingBox;
-  sets: { name: string | null; size: number; dim: number; tag?: number }[];
+  sets: { name: string | null; size: number; dim?: number; tag?: number }[];
   skipped: string[];
+  notes?: string[];
 }
 
-export function describeMeshFile({ mesh, skipped }: MeshFile): MeshInfo {
+export function describeMeshFile({ mesh, skipped, notes }: MeshFile): MeshInfo {
   const cells: Record<string, number> = {};
   for (const block of mesh.blocks) {
     if (!block.auxiliary) cells[block.type] = (cells[block.type] ?? 0) + blockSize(block);
@@ -87,5 +108,5 @@ export function describeMeshFile({ mesh, skipped }: MeshFile): MeshInfo {
       dim: dimension,
       tag,
     }));
-  return { nodes: mesh.nodeCount, cells, boundingBox: mesh.boundingBox, sets, skipped };
+  return { nodes: mesh.nodeCount, cells, boundingBox: mesh.boundingBox, sets, skipped, notes };
 }

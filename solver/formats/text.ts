@@ -1,5 +1,11 @@
+import { InputError } from '../errors.ts';
+
+/** V8's strings end near 2²⁹ characters. */
+const LONGEST_TEXT = 500_000_000;
+
 /** Decodes UTF-8, or else Windows-1252, which covers Latin-1. */
 export function decodeText(bytes: Uint8Array): string {
+  if (bytes.length > LONGEST_TEXT) throw new InputError('A text file may have up to 500 MB.');
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {

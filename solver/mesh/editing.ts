@@ -12,9 +12,11 @@ import {
   regionName,
 } from './mesh-data.ts';
 import { closePairs } from './proximity.ts';
+import { cellQuality, isFlat } from './quality.ts';
 import { Topology } from './topology.ts';
 
 const WELDING_TOLERANCE = 1e-8;
+const LEAST_CURVED_QUALITY = 0.05;
 
 function renameNodes(mesh: MeshData, newName: (node: number) => number): MeshData {
   const rename = (pairs: Int32Array): Int32Array =>
@@ -141,6 +143,44 @@ export function moveCorners(mesh: MeshData, moved: Float64Array): MeshData {
           points[at(k)] = moved[at(k)] + shift / parents[k].length;
         }
       }
+    }
+  }
+  return { ...mesh, points };
+}
+
+/** Drops the faces, edges and points that no region names, or that the body does not hold. */
+export function withoutLooseCells(mesh: MeshData, topology: Topology): MeshData {
+  const named = new Set(mesh.regions.flatMap(({ cells }) => Array.from(cells)));
+  const stays = (cell: number): boolean =>
+    topology.isInBody(cell) ||
+    (named.has(cell) && topology.cellsHolding(topology.nodesOf(cell)).length > 0);
+  return rebuild(mesh, topology, (cell) => (stays(cell) ? cell : -1));
+}
+
+/** Straightens the edges of quadratic cells that following a curved face has nearly inverted. */
+export function straightenInverted(mesh: MeshData): MeshData {
+  const points = mesh.points.slice();
+  const topology = new Topology(mesh.blocks, points.length / 3);
+  const isSigned = topology.dimension === 3 || isFlat(mesh);
+  const pending = Array.from(topology.bodyCells).filter(
+    (cell) => topology.reference(cell).order === 2,
+  );
+  const straight = new Set<number>();
+  for (const cell of pending) {
+    const [{ type, parents, cornerCount }, nodes] = [
+      topology.reference(cell),
+      topology.nodesOf(cell),
+    ];
+    if (cellQuality(points, type, nodes, isSigned) > LEAST_CURVED_QUALITY) continue;
+    for (const k of range(parents.length)
+      .slice(cornerCount)
+      .filter((k) => !straight.has(nodes[k]))) {
+      straight.add(nodes[k]);
+      for (const axis of range(3))
+        points[3 * nodes[k] + axis] =
+          parents[k].reduce((sum, corner) => sum + points[3 * nodes[corner] + axis], 0) /
+          parents[k].length;
+      pending.push(...topology.cellsHolding([nodes[k]]));
     }
   }
   return { ...mesh, points };

@@ -1,4 +1,6 @@
 import { type CellBlock, CELLS, type CellType, nodeAmid, type Shape } from './cell-types.ts';
+import type { MeshData } from './mesh-data.ts';
+import type { Topology } from './topology.ts';
 
 /** Each shape's corners in an order that turns it inside out. */
 const MIRRORED: Record<Shape, string> = {
@@ -63,4 +65,49 @@ export function upright(points: Float64Array, block: CellBlock): CellBlock {
   for (let k = 0; k < block.nodes.length; k += width)
     total += signedMeasure(points, block.type, block.nodes.subarray(k, k + width));
   return total < 0 ? reverseBlock(block) : block;
+}
+
+/**
+ * Some programs list the corners of plane cells in any order. This turns neighbours the same way,
+ * and each connected part anticlockwise. A cell that is folded over stays inverted.
+ */
+export function orientPlane(mesh: MeshData, topology: Topology): MeshData {
+  const areaOf = (cell: number): number =>
+    signedMeasure(mesh.points, topology.reference(cell).type, topology.nodesOf(cell));
+  const signs = new Int8Array(topology.cellCount);
+  for (const seed of topology.bodyCells) {
+    if (signs[seed] !== 0) continue;
+    const part = [seed];
+    signs[seed] = 1;
+    for (const cell of part) {
+      for (const side of topology.reference(cell).facets.keys()) {
+        const [a, b] = topology.facetNodes({ cell, side });
+        for (const other of topology.cellsHolding([a, b]).filter((own) => signs[own] === 0)) {
+          const nodes = topology.nodesOf(other);
+          const runsAlike =
+            nodes[(nodes.indexOf(a) + 1) % topology.reference(other).cornerCount] === b;
+          signs[other] = runsAlike ? -signs[cell] : signs[cell];
+          part.push(other);
+        }
+      }
+    }
+    if (part.reduce((area, cell) => area + signs[cell] * areaOf(cell), 0) < 0)
+      for (const cell of part) signs[cell] *= -1;
+  }
+  let firstCell = 0;
+  const blocks = mesh.blocks.map((block) => {
+    const [first, reversed, width] = [
+      firstCell,
+      reverseBlock(block).nodes,
+      CELLS[block.type].parents.length,
+    ];
+    firstCell += block.nodes.length / width;
+    return {
+      ...block,
+      nodes: block.nodes.map((node, k) =>
+        signs[first + Math.floor(k / width)] < 0 ? reversed[k] : node,
+      ),
+    };
+  });
+  return { ...mesh, blocks };
 }

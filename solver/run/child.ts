@@ -1,11 +1,11 @@
 // Entry of the solver child process. It runs one script and ends.
-import { dirname, extname, resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { format } from 'node:util';
-import { Worker } from 'node:worker_threads';
 import { InputError } from '../errors.ts';
 import { diagnose } from './diagnose.ts';
 import type { RunEvent } from './events.ts';
+import { endWithParent } from './lifetime.ts';
 import { outputs } from './outputs.ts';
 import { requireDeclared } from './parameter-spec.ts';
 import type { ChildMessage, EndMessage, ParentMessage, StartMessage } from './protocol.ts';
@@ -56,10 +56,19 @@ async function end(status: EndMessage['status'], thrown?: unknown): Promise<void
 const endWith = (thrown: unknown): void =>
   void end(thrown instanceof Stopped ? 'stopped' : 'failed', thrown);
 
-async function run({ path, text, settings, storedFiles }: StartMessage): Promise<void> {
+async function run({ path, text, settings, storedFiles, isPreview }: StartMessage): Promise<void> {
   const folder = dirname(path);
   const stored = new Map(storedFiles.map((file) => [resolve(folder, file.path), file.bytes]));
-  outputs.connect({ emit, flush, records: true, folder, settings, storedFiles: stored });
+  const endPreview = isPreview ? (): Promise<void> => end('finished') : undefined;
+  outputs.connect({
+    emit,
+    flush,
+    records: true,
+    folder,
+    settings,
+    storedFiles: stored,
+    endPreview,
+  });
   console.log = console.info = (...values: unknown[]) => outputs.log(format(...values));
   console.warn = console.error = (...values: unknown[]) => outputs.warn(format(...values));
 
@@ -77,10 +86,9 @@ async function run({ path, text, settings, storedFiles }: StartMessage): Promise
 
 // A formula's mistake can lie deep below the script's own frame.
 Error.stackTraceLimit = 2000;
-const watchdog = new URL(`./watchdog${extname(import.meta.url)}`, import.meta.url);
-new Worker(watchdog, { workerData: Number(process.argv[2]), execArgv: [] }).unref();
+endWithParent();
 process.on('uncaughtException', endWith).on('unhandledRejection', endWith);
-// Ctrl-C reaches the whole process group. The parent decides what it means.
+// On Windows, Ctrl-C reaches the child too. The parent decides what it means.
 process.on('SIGINT', () => undefined);
 process.on('message', (message: ParentMessage) => {
   if (message.type === 'stop') isStopping = true;

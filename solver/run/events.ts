@@ -12,6 +12,8 @@ export interface FrameField {
   /** Such as `['x', 'y']`; empty for a scalar. */
   components: string[];
   values: Float64Array;
+  /** For a field of labels, the name of each value from 0 up. */
+  categories?: string[];
 }
 
 /** What frames are drawn on. Its `id` counts from 0 within the run. */
@@ -99,6 +101,23 @@ export interface Checkpoint {
   state: Record<string, Float64Array>;
 }
 
+/** Marks for one support, load or tie: x, y and z of each place, and of its direction. */
+export interface Glyphs {
+  kind: 'support' | 'motion' | 'load' | 'tie';
+  region: string;
+  label: string;
+  places: Float64Array;
+  vectors: Float64Array;
+  /** Outwards, for a load on the boundary. */
+  normals?: Float64Array;
+}
+
+/** Only a preview emits this, so no archive holds it. */
+export interface ConditionsEvent {
+  type: 'conditions';
+  conditions: Glyphs[];
+}
+
 /** A file that the run read, by its path from the script's folder. */
 export interface InputFile {
   path: string;
@@ -114,6 +133,7 @@ export type RunEvent =
   | ({ type: 'check' } & Check)
   | ({ type: 'checkpoint' } & Checkpoint)
   | ({ type: 'input' } & InputFile)
+  | ConditionsEvent
   | MeshEvent
   | FrameEvent
   | IterationEvent

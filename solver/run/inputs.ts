@@ -1,7 +1,7 @@
-import { readFile } from 'node:fs/promises';
-import { basename, relative, resolve, sep } from 'node:path';
-import { describeFileError, InputError } from '../errors.ts';
-import { readMeshFile } from '../formats/mesh-file.ts';
+import { basename, dirname, relative, resolve, sep } from 'node:path';
+import { InputError } from '../errors.ts';
+import { readPlainFile } from '../formats/disk.ts';
+import type { LoadOptions } from '../formats/geometry-file.ts';
 import { decodeText, toSingleByteText } from '../formats/text.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { outputs } from './outputs.ts';
@@ -12,32 +12,33 @@ export function recordInput(file: string, bytes: Uint8Array): void {
   outputs.emit({ type: 'input', path, bytes });
 }
 
-async function readInput(path: string): Promise<Uint8Array> {
+function readInput(path: string): Uint8Array {
   if (typeof path !== 'string')
     throw new InputError(`A file name must be text, but is ${String(path)}.`);
   const file = resolve(outputs.host.folder ?? '.', path);
-  let bytes: Uint8Array;
-  try {
-    bytes = outputs.host.storedFiles?.get(file) ?? (await readFile(file));
-  } catch (error) {
-    throw new InputError(describeFileError(file, error));
-  }
+  const bytes = outputs.host.storedFiles?.get(file) ?? readPlainFile(file);
   recordInput(file, bytes);
   return bytes;
 }
 
 /**
- * Reads a Gmsh mesh (MSH 2.2 or 4.1, text or binary), and stores it with the run. Its physical
- * groups become regions. A relative path starts at the script's folder.
+ * Reads a mesh (Gmsh, Abaqus, VTK, Medit, STL), or meshes a sketch, a DXF drawing, a CAD part or a
+ * `.geo` file. The file is stored with the run. A relative path starts at the script's folder.
  * @example const mesh = await loadMesh('bracket.msh');
+ * @example const mesh = await loadMesh('plate.sketch', { parameters: { radius }, size: 2 });
  */
-export async function loadMesh(path: string): Promise<Mesh> {
-  const { mesh, skipped } = readMeshFile(await readInput(path), basename(path));
+export async function loadMesh(path: string, options: LoadOptions = {}): Promise<Mesh> {
+  const bytes = readInput(path);
+  const beside = (other: string): Uint8Array =>
+    readInput(resolve(outputs.host.folder ?? '.', dirname(path), other));
+  const { loadGeometry } = await import('../formats/geometry-file.ts');
+  const { mesh, skipped, notes = [] } = await loadGeometry(bytes, basename(path), beside, options);
   if (skipped.length > 0) outputs.log(`Not read from ${basename(path)}: ${skipped.join(', ')}.`);
+  for (const note of notes) outputs.log(note);
   return mesh;
 }
 
 /** Reads a text file, and stores it with the run. A relative path starts at the script's folder. */
 export async function loadText(path: string): Promise<string> {
-  return decodeText(toSingleByteText(await readInput(path)));
+  return decodeText(toSingleByteText(readInput(path)));
 }

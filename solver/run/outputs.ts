@@ -21,6 +21,8 @@ export interface Host {
   readonly storedFiles?: ReadonlyMap<string, Uint8Array>;
   /** Values that replace the defaults of parameters. */
   readonly settings?: Readonly<Record<string, ParameterValue>>;
+  /** Is there only in a preview. It ends the script, and does not return. */
+  endPreview?(): Promise<void>;
   /** Checkpoints of an earlier run to go on from. */
   readonly checkpoints?: readonly Checkpoint[];
 }

@@ -9,6 +9,8 @@ export interface StartMessage {
   settings: Record<string, ParameterValue>;
   /** Stand in for files on the disk, when an archived run is repeated. */
   storedFiles: InputFile[];
+  /** Ends the script at its first solve, after showing the mesh with its supports and loads. */
+  isPreview?: boolean;
 }
 
 export type ParentMessage = StartMessage | { type: 'stop' };

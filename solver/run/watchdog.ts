@@ -1,5 +1,6 @@
-// A thread that ends the solver child once its parent is gone, even in a script's endless loop.
+// A thread that ends a child once its parent is gone, even in a script's endless loop.
 import { workerData } from 'node:worker_threads';
+import { killWithDescendants } from './process-group.ts';
 
 const parent = workerData as number;
 
@@ -13,4 +14,4 @@ function isOrphan(): boolean {
   }
 }
 
-setInterval(() => isOrphan() && process.kill(process.pid, 'SIGKILL'), 200);
+setInterval(() => isOrphan() && killWithDescendants(process.pid), 200);

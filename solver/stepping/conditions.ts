@@ -8,6 +8,8 @@ import type { Field, Space } from '../fem/space.ts';
 import { type Tie, TieForest } from '../fem/ties.ts';
 import { dependsOn, mul, type Scalar, substitute, variable, ZERO } from '../formula/scalar.ts';
 import { pairByTranslation } from '../mesh/pairing.ts';
+import type { Glyphs } from '../run/events.ts';
+import { loadGlyphs, supportGlyphs, tieGlyphs } from './glyphs.ts';
 
 /** Values of one component that are held or prescribed. */
 export interface Support {
@@ -24,6 +26,7 @@ interface Load {
   readonly kind: string;
   readonly region: string;
   readonly term: Term;
+  readonly fluxes: ReadonlyMap<Scalar, Scalar>;
   /** The load's own time, which stands still once the load is replaced or released. */
   readonly clock: Scalar;
   readonly factor: Scalar;
@@ -115,6 +118,7 @@ export class Conditions {
       kind,
       region,
       term,
+      fluxes,
       clock,
       factor,
       from: isRamped ? 0 : 1,
@@ -176,6 +180,22 @@ export class Conditions {
         });
       }
     }
+  }
+
+  /** Marks for all conditions, as they are at a time on the body at rest. */
+  glyphs(time: number): Glyphs[] {
+    const { space } = this;
+    const snapshot = {
+      values: new Float64Array(space.valueCount),
+      parameters: new Map([[this.formulas.time, time]]),
+    };
+    return [
+      ...this.supports.map((support) => supportGlyphs(space, support, time)),
+      ...this.loads.map((load) =>
+        loadGlyphs(space, { ...load, domain: load.term.domain }, snapshot),
+      ),
+      ...this.tiedNodes.map((pairs) => tieGlyphs(space, pairs)),
+    ];
   }
 
   begin(stage: Stage): void {

@@ -98,8 +98,16 @@ export class StagedProblem {
     };
   }
 
+  /** Shows the conditions, and ends the script. */
+  private async preview({ until = 1 }: { until?: number }): Promise<void> {
+    outputs.frame(this.space.mesh, 0, () => []);
+    outputs.emit({ type: 'conditions', conditions: this.conditions.glyphs(until) });
+    await outputs.host.endPreview?.();
+  }
+
   async solve<State>(model: StageModel<State>, options: SolveOptions<State>): Promise<State> {
     requireKnownKeys('solve', options, OPTIONS);
+    if (outputs.host.endPreview) await this.preview(options);
     if (this.isSolving)
       throw new InputError('The last solve has not ended. Write await before it.');
     const { time: start, values: startValues } = this.solution;

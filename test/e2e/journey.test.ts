@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, test } from 'vitest';
-import { EXAMPLES, ROOT, scratch, until } from '../fixtures.ts';
-import { button, measurePicture, openWindow, runReaches } from './window.ts';
+import { EXAMPLES, scratch, until } from '../fixtures.ts';
+import { button, keep, measurePicture, openWindow, retype, runReaches } from './window.ts';
 
 /** After its first step it waits for the file `go`, so that the test sees it mid-run. */
 const PLATE = `/** Bent plate */
@@ -29,14 +29,6 @@ afterEach(async () => {
   expect(window.problems).toEqual([]);
 });
 
-const keep = (name) => window.page.screenshot({ path: join(ROOT, 'test-results', `${name}.png`) });
-
-async function retype(text) {
-  await window.page.locator('.view-lines').click();
-  await window.page.keyboard.press('ControlOrMeta+A');
-  await window.page.keyboard.insertText(text);
-}
-
 test('a user runs a script on a Gmsh mesh, watches it deform, and finds it after a restart', async () => {
   place = scratch({
     'plate.ts': PLATE,
@@ -44,7 +36,7 @@ test('a user runs a script on a Gmsh mesh, watches it deform, and finds it after
   });
   let { page } = (window = await openWindow(place));
   await page.getByRole('article', { name: 'le10' }).locator('img').waitFor();
-  await keep('gallery');
+  await keep(page, 'gallery');
   await button(page, 'plate.ts').click();
   await page.getByLabel('sink').fill('1200');
   await button(page, 'Run').click();
@@ -61,7 +53,7 @@ test('a user runs a script on a Gmsh mesh, watches it deform, and finds it after
     .getByRole('img', { name: 'Relative residual against Iteration' })
     .locator('canvas')
     .waitFor();
-  await keep('live');
+  await keep(page, 'live');
 
   writeFileSync(join(place.folder, 'go'), '');
   await runReaches(page, 'finished');
@@ -77,11 +69,11 @@ test('a user runs a script on a Gmsh mesh, watches it deform, and finds it after
   await page.getByText('No run holds').waitFor();
   await page.getByLabel('Search the archive').fill('bent sink=1200');
   await page.getByRole('cell', { name: 'Bent plate' }).waitFor();
-  await keep('archive');
+  await keep(page, 'archive');
   await page.getByRole('cell', { name: 'Bent plate' }).click();
   expect((await drawn()).aspect).toBeCloseTo(final.aspect, 1);
   await button(page, 'Curves').click();
-  await keep('results');
+  await keep(page, 'results');
 
   await page.getByLabel('Field').selectOption('displacement');
   await page.getByLabel('Component').selectOption('z');
@@ -97,7 +89,7 @@ test('the editor knows the API, marks errors, saves, and recovers unsaved text',
   place = scratch({ 'a.ts': '' });
   let { page } = (window = await openWindow(place));
   await button(page, 'a.ts').click();
-  await retype("import { box } from 'lamella';\nbox({ cells: 'many' });\nbox({ cells: 1 })");
+  await retype(page, "import { box } from 'lamella';\nbox({ cells: 'many' });\nbox({ cells: 1 })");
   await page.keyboard.type('.nameB');
   await page.locator('.suggest-widget').getByText('nameBoundary').first().waitFor();
   await page.keyboard.press('Escape');
@@ -107,12 +99,12 @@ test('the editor knows the API, marks errors, saves, and recovers unsaved text',
 
   const faulty =
     "import { hyperelastic } from 'lamella';\nhyperelastic(`\nJ = det(F)\nF:F - <b>J`);";
-  await retype(faulty);
+  await retype(page, faulty);
   await page.keyboard.press('ControlOrMeta+Enter');
   await page.getByRole('alert').getByText('failed in a.ts, line 4').waitFor();
   await page.getByRole('alert').getByText('F:F - <b>J').waitFor();
   await page.locator('.failed-line').waitFor();
-  await keep('error');
+  await keep(page, 'error');
 
   await window.close('SIGKILL');
   ({ page } = window = await openWindow(place));
@@ -130,7 +122,7 @@ test('without WebGL an example still runs and can be stopped, and the viewer say
   await button(page.getByRole('article', { name: 'sheet' }), 'Run').click();
   await page.getByRole('table', { name: 'Checks' }).getByText('✓ energy').waitFor();
   await page.getByText('needs WebGL 2').waitFor();
-  await retype('for (;;);');
+  await retype(page, 'for (;;);');
   await button(page, 'Run').click();
   await runReaches(page, 'running', 2);
   await button(page, 'Stop').click();

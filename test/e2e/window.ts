@@ -64,7 +64,7 @@ export async function openWindow(place, { flags = SOFTWARE_WEBGL, colorScheme = 
       /^(http:\/\/127\.0\.0\.1|lamella:|blob:|data:)/.test(request.url()) ||
       problems.push(request.url()),
   );
-  page.setDefaultTimeout(60_000);
+  page.setDefaultTimeout(Number(process.env.LAMELLA_TEST_WAIT ?? 60_000));
   if (address) await page.goto(address);
   await page.getByRole('region', { name: 'Files' }).waitFor();
   return { page, problems, close: (signal = 'SIGTERM') => end(signal) };
@@ -106,4 +106,13 @@ export async function measurePicture(page) {
     colours: colours.size,
     aspect: (right - left) / (bottom - top),
   };
+}
+
+/** Leaves a screenshot to look at. */
+export const keep = (page, name) => page.screenshot({ path: join(ROOT, 'test-results', `${name}.png`) });
+
+export async function retype(page, text) {
+  await page.locator('.view-lines').click();
+  await page.keyboard.press('ControlOrMeta+A');
+  await page.keyboard.insertText(text);
 }

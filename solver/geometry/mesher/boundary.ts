@@ -199,16 +199,14 @@ export class Boundary {
     for (const vertex of ends)
       this.edgesAt.set(vertex, [...(this.edgesAt.get(vertex) ?? []), edge]);
     const nodes = [ends[0], ...steps.slice(1, -1).map((t) => this.addNode(edge, t)), ends[1]];
-    const laid = steps
-      .slice(1)
-      .map((end, k) => ({
-        edge,
-        from: nodes[k],
-        to: nodes[k + 1],
-        start: steps[k],
-        end,
-        half: -1,
-      }));
+    const laid = steps.slice(1).map((end, k) => ({
+      edge,
+      from: nodes[k],
+      to: nodes[k + 1],
+      start: steps[k],
+      end,
+      half: -1,
+    }));
     for (const segment of laid) this.segments.push(segment);
     return laid;
   }

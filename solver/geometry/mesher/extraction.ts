@@ -10,6 +10,8 @@ import { type Curve, part } from '../curves.ts';
 import { next, previous, triangleOf, type Triangulation } from './triangulation.ts';
 
 const LEAST_QUAD_QUALITY = 0.5;
+/** Smoothing cannot mend a corner between two edges of the boundary, and curving flattens it. */
+const LEAST_CORNER_QUALITY = 0.9;
 
 /** Gives each fan of triangles beside a slit a node of its own. A tip has only one fan. */
 function openSlits({
@@ -48,10 +50,15 @@ function openSlits({
 /** Joins neighbours into quads, the squarest first. Returns the half-edges between them. */
 function pairTriangles(mesh: Triangulation, points: Float64Array): number[] {
   const { twins, segmentAt, areas } = mesh;
+  const bridgesBoundary = (half: number): boolean =>
+    [half, twins[half]].some((own) => segmentAt[next(own)] && segmentAt[previous(twins[own])]);
   const candidates = range(twins.length)
     .filter((half) => half < twins[half] && !segmentAt[half] && areas[triangleOf(half)] !== OUTSIDE)
     .map((half) => ({ half, quality: cellQuality(points, 'quad', quadAround(mesh, half)) }))
-    .filter(({ quality }) => quality > LEAST_QUAD_QUALITY);
+    .filter(
+      ({ half, quality }) =>
+        quality > (bridgesBoundary(half) ? LEAST_CORNER_QUALITY : LEAST_QUAD_QUALITY),
+    );
   const choices = Map.groupBy(
     candidates.flatMap(({ half }) => [half, twins[half]]),
     triangleOf,

@@ -170,7 +170,9 @@ export class Solid {
     const { mesh, space, parts, axisNodes } = body;
     if (axisNodes.length > 0)
       problem.conditions.support('axis of revolution', space.fields[0], 0, undefined, axisNodes);
-    requireSupported(mesh, body.kinematics.analysis, problem.conditions);
+    // A preview is how one finds the support that is missing.
+    if (!outputs.host.endPreview)
+      requireSupported(mesh, body.kinematics.analysis, problem.conditions);
     outputs.view({ field: 'stress', ...(body.isFinite && { warp: 1 }) }, true);
     const state = await problem.solve(
       {

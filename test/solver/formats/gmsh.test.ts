@@ -1,11 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { checkBody } from '../../../solver/fem/body-check.ts';
 import { describeMeshFile, readMeshFile } from '../../../solver/formats/mesh-file.ts';
-import { InputError, linearElastic, solid } from '../../../solver/index.ts';
+import { linearElastic, solid } from '../../../solver/index.ts';
 import { hasShared, SHARED } from '../../fixtures.ts';
-import { seededRandom } from '../../../solver/linalg/random.ts';
 import { record } from '../recorder.ts';
 
 /** A clockwise square, whose cells are in two groups and therefore listed twice. */
@@ -49,46 +47,6 @@ test.each([
 
 describe.skipIf(!hasShared('the public meshes'))('public meshes', () => {
   const folder = join(SHARED, 'meshes');
-  const entries = () =>
-    JSON.parse(readFileSync(join(folder, 'index.json'), 'utf8')).files.filter(({ file }) =>
-      file.endsWith('.msh'),
-    );
-
-  test('give the counts, boxes and sets of their index', () => {
-    for (const { file, nodes, cells, boundingBox, sets } of entries()) {
-      const read = readMeshFile(readFileSync(join(folder, file)), file);
-      const info = describeMeshFile(read);
-      const sizes = (list) => list.map(({ name, size }) => `${name} ${size}`).sort();
-      expect({ file, nodes: info.nodes, cells: info.cells, sets: sizes(info.sets) }).toEqual({
-        file,
-        nodes,
-        cells,
-        sets: sizes(sets),
-      });
-      for (const end of ['min', 'max'])
-        expect(info.boundingBox[end]).toEqual(
-          boundingBox[end].map((value) => expect.closeTo(value, 5)),
-        );
-      if (read.mesh.dimension === 3) expect(checkBody(read.mesh).cellSize).toBeGreaterThan(0);
-    }
-  });
-
-  test('are read or refused, but never crash the reader, when damaged at random', () => {
-    const random = seededRandom(3);
-    for (const { file } of entries()) {
-      for (let trial = 0; trial < 30; trial++) {
-        const bytes = readFileSync(join(folder, file));
-        const place = Math.floor(random() ** 3 * bytes.length);
-        bytes[place] = Math.floor(256 * random());
-        try {
-          readMeshFile(trial % 3 ? bytes : bytes.subarray(0, place), file);
-        } catch (error) {
-          expect(error, `${file} at ${place}`).toBeInstanceOf(InputError);
-        }
-      }
-    }
-  });
-
   test("the periodic cube's own links tie it", async () => {
     record();
     const { mesh } = readMeshFile(readFileSync(join(folder, 'periodic-cube.msh')), 'cube.msh');

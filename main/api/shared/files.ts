@@ -1,0 +1,1 @@
+export { EXTENSIONS, geometryKind, hasExtension } from '../../../solver/formats/kinds.ts';
