@@ -1,6 +1,14 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
@@ -78,3 +86,22 @@ export async function until(look) {
   }
   throw new Error(`Still not true: ${look}`);
 }
+
+/** Calls a workbench as the window does. */
+export const caller =
+  (workbench) =>
+  async (method, input = {}) => {
+    const { value, error } = await workbench.answer({ id: 1, method, input });
+    if (error) throw new Error(error);
+    return value;
+  };
+
+export const isAlive = (pid) => {
+  try {
+    process.kill(pid, 0);
+    // Where nothing reaps orphans, a dead process lingers as a zombie.
+    return process.platform !== 'linux' || !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
+  } catch {
+    return false;
+  }
+};

@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { LAUNCHER, ROOT, scratch } from '../fixtures.ts';
+import { median } from './statistics.ts';
 
 const CASES = [
   { example: 'twist', cells: 24, peerSolver: 'cg', energy: 0.30730526724 },
@@ -50,8 +51,6 @@ async function measure(command, args, energyOf, reference) {
     throw new Error(`${command} gave the energy ${energy}, not ${reference}.`);
   return { seconds, megabytes: [...peaks.values()].reduce((a, b) => a + b, 0) };
 }
-
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 const hasPeer = spawnSync(PYTHON, ['-c', 'import dolfinx'], { env: ENVIRONMENT }).status === 0;
 if (!hasPeer)

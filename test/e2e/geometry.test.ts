@@ -14,7 +14,8 @@ async function open(files = {}) {
   ({ page } = window = await openWindow(place));
   await button(page, 'Geometry').click();
 }
-afterEach(async () => {
+afterEach(async ({ task }) => {
+  if (task.result.state === 'fail') await keep(page, 'failure');
   await window.close();
   place.remove();
   expect(window.problems).toEqual([]);
@@ -39,7 +40,9 @@ async function answer(text, choice) {
 
 /** The pixel at some shares of an element's width and height. */
 async function within(locator, across = 0.5, down = 0.5) {
-  const { x, y, width, height } = await locator.evaluate((element) => element.getBoundingClientRect().toJSON());
+  const { x, y, width, height } = await locator.evaluate((element) =>
+    element.getBoundingClientRect().toJSON(),
+  );
   return [x + across * width, y + down * height];
 }
 
@@ -52,7 +55,8 @@ async function dragBetween(from, to) {
 
 const edge = (key) => page.locator(`[data-edge="${key}"]`);
 const summary = () => page.getByTestId('mesh-summary');
-const selected = (text) => page.getByRole('region', { name: 'Selection' }).getByText(text).waitFor();
+const selected = (text) =>
+  page.getByRole('region', { name: 'Selection' }).getByText(text).waitFor();
 const saved = (name) => readMeshFile(readFileSync(join(place.folder, name)), name).mesh;
 
 const SCRIPT = `import { linearElastic, loadMesh, parameters, report, solid } from 'lamella';
@@ -75,7 +79,11 @@ test('a user draws a plate with a hole, names it, solves it, and changes the rad
   await button(page, 'Hole').click();
   await type('100, 20', 'r = 4');
   await button(page, 'Select').click();
-  for (const [key, name, down] of [['rectangle1.left', 'wall', 0.5], ['rectangle1.right', 'grip', 0.5], ['hole1', 'bore', 0]]) {
+  for (const [key, name, down] of [
+    ['rectangle1.left', 'wall', 0.5],
+    ['rectangle1.right', 'grip', 0.5],
+    ['hole1', 'bore', 0],
+  ]) {
     await page.mouse.click(...(await within(edge(key), 0.5, down)));
     await set('Name', name);
   }
@@ -91,7 +99,9 @@ test('a user draws a plate with a hole, names it, solves it, and changes the rad
   await button(page, 'Use in a script').click();
   await answer('plate', 'Save');
   await button(page, 'Preview').click();
-  expect(await page.getByRole('list', { name: 'Supports and loads' }).innerText()).toMatch(/wall: x held, y held[^]*grip: traction/);
+  expect(await page.getByRole('list', { name: 'Supports and loads' }).innerText()).toMatch(
+    /wall: x held, y held[^]*grip: traction/,
+  );
   await keep(page, 'preview');
   await retype(page, `${SCRIPT}body.fix(`);
   await page.keyboard.type("'bo");
@@ -99,14 +109,19 @@ test('a user draws a plate with a hole, names it, solves it, and changes the rad
   await page.keyboard.press('Escape');
   await retype(page, SCRIPT);
 
-  for (const [run, radius] of [[1, 4], [2, 8]]) {
+  for (const [run, radius] of [
+    [1, 4],
+    [2, 8],
+  ]) {
     await button(page, 'Geometry').click();
     await set('r', String(radius));
     await button(page, 'Problem').click();
     await button(page, 'Run').click();
     await runReaches(page, 'finished', run);
     const results = await page.getByRole('table', { name: 'Results' }).innerText();
-    const [found, factor] = ['radius', 'factor'].map((name) => Number(new RegExp(`${name}\\s+(\\S+)`).exec(results)[1]));
+    const [found, factor] = ['radius', 'factor'].map((name) =>
+      Number(new RegExp(`${name}\\s+(\\S+)`).exec(results)[1]),
+    );
     expect(found).toBe(radius);
     expect(Math.abs(factor / howland(radius / 20) - 1)).toBeLessThan(0.015);
   }
@@ -148,45 +163,54 @@ test('a sketch drawn with the mouse snaps, drags, shows its gap, and survives a 
   expect(await summary().innerText()).toBe(counts);
 });
 
-test.each([1, 1e-9, 1e6])('a mesh of size %d is imported, picked, edited and saved', async (scale) => {
-  await open();
-  const chooser = page.waitForEvent('filechooser');
-  await button(page, 'Import…').click();
-  const buffer = Buffer.from(meshWriter('a.inp')(box({ cells: 4, size: scale })).text);
-  await (await chooser).setFiles({ name: 'Куб 1.INP', mimeType: 'text/plain', buffer });
-  const picture = page.getByTestId('picture');
-  await picture.locator('canvas').waitFor();
-  await page.mouse.click(...(await within(picture, 0.5, 0.25)));
-  await selected('16 faces');
-  await button(page, 'Name…').click();
-  await answer('lid', 'Name');
-  await page.getByRole('region', { name: 'Regions' }).getByText('lid').waitFor();
+test.each([1, 1e-9, 1e6])(
+  'a mesh of size %d is imported, picked, edited and saved',
+  async (scale) => {
+    await open();
+    const chooser = page.waitForEvent('filechooser');
+    await button(page, 'Import…').click();
+    const buffer = Buffer.from(meshWriter('a.inp')(box({ cells: 4, size: scale })).text);
+    await (await chooser).setFiles({ name: 'Куб 1.INP', mimeType: 'text/plain', buffer });
+    const picture = page.getByTestId('picture');
+    await picture.locator('canvas').waitFor();
+    await page.mouse.click(...(await within(picture, 0.5, 0.25)));
+    await selected('16 faces');
+    await button(page, 'Name…').click();
+    await answer('lid', 'Name');
+    await page.getByRole('region', { name: 'Regions' }).getByText('lid').waitFor();
 
-  await page.getByLabel('A click picks').selectOption('none');
-  await button(page, 'Cells').click();
-  await page.mouse.click(...(await within(picture, 0.4, 0.7)));
-  await button(page, 'Delete').click();
-  await summary().getByText('63 cells').waitFor();
-  await button(page, 'Nodes').click();
-  await button(page, 'Box').click();
-  await dragBetween(await within(picture, 0.02, 0.02), await within(picture, 0.98, 0.98));
-  await selected('125 nodes');
-  await page.mouse.click(...(await within(picture, 0.5, 0.25)));
-  await page.getByLabel(/^Node \d+/).fill(`${scale / 2}, ${scale / 2}, 0`);
-  await page.keyboard.press('Enter');
-  await summary().getByText(/quality −/).waitFor();
-  await keep(page, 'inverted');
-  await button(page, 'Undo (Ctrl+Z)').click();
+    await page.getByLabel('A click picks').selectOption('none');
+    await button(page, 'Cells').click();
+    await page.mouse.click(...(await within(picture, 0.4, 0.7)));
+    await button(page, 'Delete').click();
+    await summary().getByText('63 cells').waitFor();
+    await button(page, 'Nodes').click();
+    await button(page, 'Box').click();
+    await dragBetween(await within(picture, 0.02, 0.02), await within(picture, 0.98, 0.98));
+    await selected('125 nodes');
+    await page.mouse.click(...(await within(picture, 0.5, 0.25)));
+    await page.getByLabel(/^Node \d+/).fill(`${scale / 2}, ${scale / 2}, 0`);
+    await page.keyboard.press('Enter');
+    await summary()
+      .getByText(/quality −/)
+      .waitFor();
+    await keep(page, 'inverted');
+    await button(page, 'Undo (Ctrl+Z)').click();
 
-  await page.getByLabel('Operation').selectOption('Add the mirror image');
-  await button(page, 'Apply').click();
-  await summary().getByText('126 cells').waitFor();
-  await page.keyboard.press('ControlOrMeta+S');
-  await answer('both.vtu', 'Save');
-  await page.getByRole('tab', { name: 'both.vtu' }).waitFor();
-  const mesh = saved('both.vtu').scale(1 / scale);
-  expect([cellCount(mesh), measure(mesh, 'lid'), mesh.centre(mesh.nodesIn('lid'))[2]]).toEqual([126, expect.closeTo(2), expect.closeTo(1)]);
-});
+    await page.getByLabel('Operation').selectOption('Add the mirror image');
+    await button(page, 'Apply').click();
+    await summary().getByText('126 cells').waitFor();
+    await page.keyboard.press('ControlOrMeta+S');
+    await answer('both.vtu', 'Save');
+    await page.getByRole('tab', { name: 'both.vtu' }).waitFor();
+    const mesh = saved('both.vtu').scale(1 / scale);
+    expect([cellCount(mesh), measure(mesh, 'lid'), mesh.centre(mesh.nodesIn('lid'))[2]]).toEqual([
+      126,
+      expect.closeTo(2),
+      expect.closeTo(1),
+    ]);
+  },
+);
 
 test('a dropped drawing becomes a sketch, and says what was skipped', async () => {
   await open();
@@ -208,23 +232,31 @@ test('a dropped drawing becomes a sketch, and says what was skipped', async () =
   expect(measure(saved('slot.msh'))).toBeCloseTo(8 + 0.75 * Math.PI, 3);
 });
 
-test.skipIf(!hasGmsh('picking CAD faces'))('a CAD face keeps its name on a finer mesh', async () => {
-  await open({ 'pin.geo': 'SetFactory("OpenCASCADE"); Cylinder(1) = {0, 0, 0, 0, 0, 2, 1};' });
-  await button(page, 'pin.geo').click();
-  await button(page, 'Run with Gmsh').click();
-  await page.getByTestId('picture').locator('canvas').waitFor();
-  await page.mouse.click(...(await within(page.getByTestId('picture'), 0.5, 0.7)));
-  await selected(/: face 1$/);
-  await button(page, 'Name…').click();
-  await answer('shank', 'Name');
-  const region = page.getByRole('region', { name: 'Regions' }).getByRole('button', { name: /^shank/ });
-  const coarse = await region.innerText();
-  await page.getByLabel('Cell size').fill('0.2');
-  await button(page, 'Run with Gmsh').click();
-  await until(async () => (await region.innerText()) !== coarse);
-  await keep(page, 'cad');
-  await button(page, 'Use in a script').click();
-  await page.locator('.view-lines').getByText('nameRegions').waitFor();
-  await button(page, 'Preview').click();
-  await page.getByRole('alert').getByText(/no region 'load'.*'shank'/).waitFor();
-});
+test.skipIf(!hasGmsh('picking CAD faces'))(
+  'a CAD face keeps its name on a finer mesh',
+  async () => {
+    await open({ 'pin.geo': 'SetFactory("OpenCASCADE"); Cylinder(1) = {0, 0, 0, 0, 0, 2, 1};' });
+    await button(page, 'pin.geo').click();
+    await button(page, 'Run with Gmsh').click();
+    await page.getByTestId('picture').locator('canvas').waitFor();
+    await page.mouse.click(...(await within(page.getByTestId('picture'), 0.5, 0.7)));
+    await selected(/: face 1$/);
+    await button(page, 'Name…').click();
+    await answer('shank', 'Name');
+    const region = page
+      .getByRole('region', { name: 'Regions' })
+      .getByRole('button', { name: /^shank/ });
+    const coarse = await region.innerText();
+    await page.getByLabel('Cell size').fill('0.2');
+    await button(page, 'Run with Gmsh').click();
+    await until(async () => (await region.innerText()) !== coarse);
+    await keep(page, 'cad');
+    await button(page, 'Use in a script').click();
+    await page.locator('.view-lines').getByText('nameRegions').waitFor();
+    await button(page, 'Preview').click();
+    await page
+      .getByRole('alert')
+      .getByText(/no region 'load'.*'shank'/)
+      .waitFor();
+  },
+);

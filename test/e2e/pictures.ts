@@ -17,6 +17,7 @@ for (const { name, path } of listExamples().filter(
   await button(page.getByRole('article', { name, exact: true }), 'Run').click();
   await runReaches(page, 'finished');
   await page.waitForTimeout(2000);
+  await page.getByRole('tab', { name: `${name}.ts` }).waitFor();
   if (name === 'le10')
     await page.screenshot({
       path: join(ROOT, 'docs/images/workbench.png'),

@@ -109,7 +109,11 @@ export async function measurePicture(page) {
 }
 
 /** Leaves a screenshot to look at. */
-export const keep = (page, name) => page.screenshot({ path: join(ROOT, 'test-results', `${name}.png`) });
+export const keep = (page, name) =>
+  page.screenshot({
+    path: join(ROOT, 'test-results', `${name}.png`),
+    style: 'footer .clip[title^=Archive] { visibility: hidden }',
+  });
 
 export async function retype(page, text) {
   await page.locator('.view-lines').click();

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 import { Archive } from '../../main/archive/archive.ts';
-import { EXAMPLES, lamella, scratch, start, until } from '../fixtures.ts';
+import { EXAMPLES, isAlive, lamella, scratch, start, until } from '../fixtures.ts';
 
 const IMPORTS =
   "import { box, check, hyperelastic, neoHookean, parameters, rectangle, report, solid } from 'lamella';\n";
@@ -149,18 +149,6 @@ test.each([
 });
 
 describe('a run that is cut short', () => {
-  const isAlive = (pid) => {
-    try {
-      process.kill(pid, 0);
-      // Where nothing reaps orphans, a dead process lingers as a zombie.
-      return (
-        process.platform !== 'linux' || !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'))
-      );
-    } catch {
-      return false;
-    }
-  };
-
   test.each([
     ['the child is killed', 'failed', '', (_, solver) => process.kill(solver, 'SIGKILL')],
     ['the application is killed', 'interrupted', '', (app) => app.kill('SIGKILL')],

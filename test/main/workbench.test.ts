@@ -7,23 +7,17 @@ import { WebSocket } from 'ws';
 import { fromWire, toWire } from '../../main/api/shared/wire.ts';
 import { Workbench } from '../../main/api/workbench.ts';
 import { serve } from '../../main/server/server.ts';
-import { scratch, until } from '../fixtures.ts';
+import { caller, scratch, until } from '../fixtures.ts';
 
-let place, workbench;
+let place, workbench, call;
 beforeEach(() => {
   place = scratch({ 'a.ts': 'old', 'data.txt': '42' });
-  workbench = new Workbench(place);
+  call = caller((workbench = new Workbench(place)));
 });
 afterEach(() => {
   workbench.close();
   place.remove();
 });
-
-async function call(method, input = {}) {
-  const { value, error } = await workbench.answer({ id: 1, method, input });
-  if (error) throw new Error(error);
-  return value;
-}
 
 const origin = { kind: 'file', path: 'a.ts' };
 const run = (text, from = origin) => call('runs.start', { origin: from, text, settings: {} });

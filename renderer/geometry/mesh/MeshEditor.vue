@@ -85,7 +85,8 @@ async function nameSelection(): Promise<void> {
   shownRegion.value = name;
 }
 
-const editCells = (kind: 'refine' | 'delete'): Promise<void> => document.edit({ kind, cells: Int32Array.from(selection.value) });
+const editCells = (kind: 'refine' | 'delete'): Promise<void> =>
+  document.edit({ kind, cells: Int32Array.from(selection.value) });
 
 const node = computed(() =>
   rule.target === 'nodes' && selection.value.size === 1 ? [...selection.value][0] : undefined,
@@ -246,18 +247,8 @@ const framed = computed(() => (model.value ? [model.value.places] : []));
           <div v-if="selection.size" class="actions">
             <button class="primary" @click="nameSelection">Name…</button>
             <template v-if="rule.target === 'cells'">
-              <button
-                class="outlined"
-                @click="editCells('refine')"
-              >
-                Refine
-              </button>
-              <button
-                class="outlined"
-                @click="editCells('delete')"
-              >
-                Delete
-              </button>
+              <button class="outlined" @click="editCells('refine')">Refine</button>
+              <button class="outlined" @click="editCells('delete')">Delete</button>
             </template>
           </div>
         </section>

@@ -57,12 +57,7 @@ function setPeriodic(text: string): void {
         <option v-for="(label, name) in ELEMENTS" :key="name" :value="name">{{ label }}</option>
       </select>
     </label>
-    <ValueField
-      label="Cell size"
-      :value="settings.size"
-      hint="number, or formula of x, y"
-      :apply="setSize"
-    />
+    <ValueField label="Cell size" :value="settings.size" hint="automatic" :apply="setSize" />
     <ValueField
       v-for="{ key, label, hint } in NUMBERS"
       :key="key"

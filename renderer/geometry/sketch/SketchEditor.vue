@@ -89,11 +89,11 @@ const { tool, prompt, problem, started, ghost, enter, finish } = useDrawing(
   },
 );
 
-// Undo can take away what is selected.
-watch(layout, ({ fills }) => {
+// A change can take away what is selected, or number the areas anew.
+watch(layout, ({ fills }, before) => {
   const exists = ({ kind, key }: Item): boolean =>
     kind === 'area'
-      ? key < fills.length
+      ? fills.length === before.fills.length
       : ownerOf(key) in document.sketch.entities || ownerOf(key) in document.sketch.points;
   if (!selection.value.every(exists)) selection.value = selection.value.filter(exists);
 });
@@ -155,7 +155,7 @@ function onMove(event: PointerEvent): void {
     drag(sketch, before, item, from, target.place);
     if (item.kind === 'point' && target.point) join(sketch, item.key, target.point);
   };
-  document.trial.value = document.with(press.change);
+  document.tryOut(press.change);
 }
 
 function onUp({ button, shiftKey, ctrlKey, metaKey }: PointerEvent): void {

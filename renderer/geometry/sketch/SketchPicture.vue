@@ -22,6 +22,7 @@ const {
   selection,
   hovered = undefined,
   ghost = undefined,
+  snapped = undefined,
 } = defineProps<{
   document: SketchDocument;
   view: View;
@@ -78,7 +79,7 @@ const areas = computed(() => {
   return (arrangement?.faces ?? []).map(({ outlines }, face) => {
     const name = fills[face]?.name;
     const colour = fills[face]
-      ? categoryColour(name === undefined ? 0 : 1 + names.indexOf(name))
+      ? categoryColour(name === undefined ? 0 : 3 + names.indexOf(name))
       : 'transparent';
     return { outlines, name, colour, labelAt: name === undefined ? undefined : inside(outlines) };
   });

@@ -17,7 +17,7 @@ interface State {
 export class SketchDocument {
   readonly history: History<State>;
   /** Stands in for the present sketch while something is dragged. */
-  readonly trial = shallowRef<Sketch>();
+  private readonly trial = shallowRef<Sketch>();
   readonly layout = computed(() => layOut(this.sketch));
   readonly remarks: string[];
   private readonly file = shallowRef<Omit<Draft, 'sketch'> & { saved: string }>({
@@ -100,6 +100,11 @@ export class SketchDocument {
     change(copy);
     // This drops entries that were set to undefined.
     return JSON.parse(JSON.stringify(copy)) as Sketch;
+  }
+
+  /** Shows a change, until the next takes its place. */
+  tryOut(change: (sketch: Sketch) => void): void {
+    this.trial.value = this.with(change);
   }
 
   change(change: (sketch: Sketch) => void): void {

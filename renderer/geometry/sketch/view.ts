@@ -134,6 +134,8 @@ export function snap(
         axis
       ] ?? tidy(step * Math.round(place[axis] / step)),
   );
+  const there = others.find(([, own]) => own[0] === x && own[1] === y);
+  if (there) return { place: there[1], point: there[0], to: 'point' };
   const stroke = nearest(view, place, strokes, ({ curve }) => curve.at(nearestOn(curve, place)));
   return stroke
     ? { place: stroke.curve.at(nearestOn(stroke.curve, [x, y])), to: 'edge' }
