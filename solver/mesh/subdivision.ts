@@ -4,6 +4,7 @@ import { range } from '../linalg/vector.ts';
 import { CELLS, type CellType, digitLists, type Shape } from './cell-types.ts';
 import { compact } from './editing.ts';
 import { type MeshData, requireCellCount } from './mesh-data.ts';
+import { PairTable } from './pair-table.ts';
 import { basisOf } from './shape-functions.ts';
 
 /** A child's corners, as places in its parent's reference cell. */
@@ -54,16 +55,36 @@ function recipesOf(parent: CellType, type: CellType, children: readonly Child[])
 
 type Blend = (readonly [node: number, weight: number])[];
 
-/** Names a place by the corners that it lies between. Most are middles of edges, with quick keys. */
-function keyOf(blend: Blend, nodeCount: number): number | string {
-  const [[a, weight], [b] = [a]] = blend;
-  if (blend.every(([node]) => node === a)) return a * (nodeCount + 1);
-  if (blend.length === 2 && weight === 0.5) return Math.min(a, b) * nodeCount + Math.max(a, b);
+const isMiddle = (blend: Blend): boolean => blend.length === 2 && blend[0][1] === 0.5;
+
+/** New nodes, by the corners that they lie between. Most are middles of edges. */
+class Inventory {
+  private readonly middles: PairTable;
+  private readonly others = new Map<string, number>();
+
+  constructor(nodeCount: number) {
+    this.middles = new PairTable(nodeCount);
+  }
+
+  get(blend: Blend): number | undefined {
+    if (blend.length === 1) return blend[0][0];
+    return isMiddle(blend)
+      ? this.middles.get(blend[0][0], blend[1][0])
+      : this.others.get(blend.toSorted((p, q) => p[0] - q[0]).join());
+  }
+
+  set(blend: Blend, node: number): void {
+    if (isMiddle(blend)) this.middles.set(blend[0][0], blend[1][0], node);
+    else this.others.set(blend.toSorted((p, q) => p[0] - q[0]).join(), node);
+  }
+}
+
+/** A collapsed cell has one node at several corners. */
+function withoutRepeats(blend: Blend): Blend {
+  if (blend.every(([node], k) => blend.findIndex(([other]) => other === node) === k)) return blend;
   const summed = new Map<number, number>();
   for (const [node, share] of blend) summed.set(node, (summed.get(node) ?? 0) + share);
-  return summed.size < blend.length
-    ? keyOf([...summed], nodeCount)
-    : blend.toSorted((p, q) => p[0] - q[0]).join();
+  return [...summed];
 }
 
 /** `childrenOf` must return the same list for cells that split alike. */
@@ -76,29 +97,26 @@ export function subdivide(
     throw new InputError('A mesh with pyramids cannot be refined or change its order.');
   const nodeCount = mesh.points.length / 3;
   const points = Array.from(mesh.points);
-  const known = new Map<number | string, number>();
+  const known = new Inventory(nodeCount);
   const linked = new Set(mesh.periodicLinks.flatMap((pairs) => Array.from(pairs)));
   const linkedBlends = new Map<number, Blend>();
 
   const nodeFor = ({ corners, weights }: Recipe, nodes: Int32Array): number => {
-    const blend: Blend = corners.map(([corner, weight]) => [nodes[corner], weight]);
-    if (blend.every(([node]) => node === blend[0][0])) return blend[0][0];
-    const key = keyOf(blend, nodeCount);
-    let node = known.get(key);
+    if (corners.length === 1) return nodes[corners[0][0]];
+    const blend = withoutRepeats(corners.map(([corner, weight]) => [nodes[corner], weight]));
+    let node = known.get(blend);
     if (node !== undefined) return node;
     node = weights.includes(1) ? nodes[weights.indexOf(1)] : points.length / 3;
     for (let axis = 0; node >= nodeCount && axis < 3; axis++) {
       const origin = points[3 * nodes[0] + axis];
-      points.push(
-        origin +
-          weights.reduce(
-            (sum, weight, k) => sum + weight * (points[3 * nodes[k] + axis] - origin),
-            0,
-          ),
-      );
+      let offset = 0;
+      for (let k = 1; k < weights.length; k++)
+        offset += weights[k] * (points[3 * nodes[k] + axis] - origin);
+      points.push(origin + offset);
     }
-    known.set(key, node);
-    if (blend.every(([corner]) => linked.has(corner))) linkedBlends.set(node, blend);
+    known.set(blend, node);
+    if (linked.size > 0 && blend.every(([corner]) => linked.has(corner)))
+      linkedBlends.set(node, blend);
     return node;
   };
 
@@ -144,10 +162,7 @@ export function subdivide(
     const added = [...linkedBlends].flatMap(([node, blend]) => {
       if (sourceOf.has(node) || !blend.every(([corner]) => sourceOf.has(corner))) return [];
       const source = known.get(
-        keyOf(
-          blend.map(([corner, weight]) => [sourceOf.get(corner) ?? 0, weight]),
-          nodeCount,
-        ),
+        blend.map(([corner, weight]) => [sourceOf.get(corner) ?? 0, weight]),
       );
       return source === undefined ? [] : [node, source];
     });

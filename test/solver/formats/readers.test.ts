@@ -153,3 +153,17 @@ test.each([
 ])('a bad %s is refused with its place: %#', (name, content, message) =>
   expect(load(name, content)).rejects.toThrow(message),
 );
+
+test('an LZ4 block with a run of repeats is unpacked', async () => {
+  // One zero and 13 repeats of it; then 1.0 as a Float32's last two bytes, and 20 more literals.
+  const tail = Buffer.from(Float32Array.of(1, 0, 0, 0, 1, 0).buffer).subarray(2);
+  const block = Buffer.from([0x19, 0, 1, 0, 0xf0, tail.length - 15, ...tail]);
+  const header = Buffer.from(Uint32Array.of(1, 36, 36, block.length).buffer);
+  const text = VTU.replace('Grid">', 'Grid" compressor="vtkLZ4DataCompressor">')
+    .replace('Float64', 'Float32')
+    .replace(
+      '"ascii">0 0 0 1.0D+00 0 0 0 1 0',
+      `"binary">${header.toString('base64')}${block.toString('base64')}`,
+    );
+  expect([...(await load('a.vtu', text)).mesh.points]).toEqual([0, 0, 0, 1, 0, 0, 0, 1, 0]);
+});
