@@ -19,11 +19,12 @@ const LAYERS = {
   'solver/geometry/': [...MESH, 'solver/formula/'],
   'solver/formats/': [...MESH, 'solver/geometry/'],
   'solver/run/': [...MESH, 'solver/formula/', 'solver/geometry/', 'solver/formats/'],
+  'solver/post/': [...MESH, 'solver/formula/', 'solver/run/events.ts'],
   'solver/fem/': FEM,
   'solver/stepping/': FEM,
   'solver/models/': [...FEM, 'solver/stepping/', 'solver/run/', 'solver/geometry/'],
   'solver/': [],
-  'main/': [...MESH, 'solver/formats/', 'solver/geometry/', 'solver/run/'],
+  'main/': [...MESH, 'solver/formats/', 'solver/geometry/', 'solver/run/', 'solver/post/'],
   'renderer/': ['main/api/contract.ts', 'main/api/shared/'],
 };
 

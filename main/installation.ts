@@ -11,9 +11,7 @@ export const ROOT = fileURLToPath(new URL(extension === '.ts' ? '..' : '../..', 
 export const CHILD_ENTRY = fileURLToPath(
   new URL(`../solver/run/child${extension}`, import.meta.url),
 );
-export const GEOMETRY_ENTRY = fileURLToPath(
-  new URL(`./geometry/child${extension}`, import.meta.url),
-);
+export const WORKER_ENTRY = fileURLToPath(new URL(`./workers/child${extension}`, import.meta.url));
 export const RENDERER_FOLDER = join(ROOT, 'dist', 'renderer');
 export const EXAMPLES_FOLDER = join(ROOT, 'resources', 'examples');
 

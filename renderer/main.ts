@@ -1,5 +1,4 @@
 import 'splitpanes/dist/splitpanes.css';
-import 'uplot/dist/uPlot.min.css';
 import './shell/theme.css';
 import { createApp } from 'vue';
 import AppShell from './shell/AppShell.vue';

@@ -8,6 +8,7 @@ export type { MeshOptions } from './geometry/mesher/options.ts';
 export { polycrystal, type PolycrystalOptions } from './geometry/polycrystal.ts';
 export { type Outline, shape } from './geometry/primitives.ts';
 export type { Shape } from './geometry/shape.ts';
+export { type Grid, grid, spaceCurve } from './mesh/grid.ts';
 export { block, type BlockOptions, disc, ring, type RingOptions } from './mesh/mapped.ts';
 export type { Mesh, PlaceTest } from './mesh/mesh.ts';
 export { box, type GridOptions, rectangle, type RectangleOptions } from './mesh/structured.ts';
@@ -29,8 +30,8 @@ export {
 } from './models/solid/materials.ts';
 export { type Directions, type Solid, solid, type VectorValue } from './models/solid/solid.ts';
 export type { SolidState, Stress, Vector } from './models/solid/state.ts';
-export type { ViewHint } from './run/events.ts';
-export { loadMesh, loadText } from './run/inputs.ts';
+export type { Overlay, ViewHint } from './run/events.ts';
+export { loadMesh, loadTable, loadText } from './run/inputs.ts';
 export type { ParameterSpec } from './run/parameter-spec.ts';
 export { parameters } from './run/parameters.ts';
 export {
@@ -43,5 +44,5 @@ export {
   view,
   warn,
 } from './run/reporting.ts';
-export { show } from './run/showing.ts';
+export { type FieldValues, show, type ShowOptions } from './run/showing.ts';
 export type { SolveOptions } from './stepping/staged-problem.ts';

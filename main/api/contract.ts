@@ -5,18 +5,23 @@ import type { Sketch } from '../../solver/geometry/sketch/sketch.ts';
 import type { MeshData } from '../../solver/mesh/mesh-data.ts';
 import type { RunEvent } from '../../solver/run/events.ts';
 import type { DeclaredParameters } from '../../solver/run/script-syntax.ts';
-import type { RunRecord, RunSummary, StoredEvent } from '../archive/records.ts';
-import { editSchema, meshSchema } from '../geometry/schemas.ts';
+import type { CoarseFrame } from '../archive/events.ts';
+import type { Cluster } from '../archive/jobs.ts';
+import type { RunRecord, RunSummary, StoredEvent, Sweep } from '../archive/records.ts';
+import type { Imported } from '../archive/transfer.ts';
+import type { Reading } from '../exports/stored-run.ts';
 import { bytes, settingsSchema } from '../runs/messages.ts';
 import type { Preview } from '../runs/preview.ts';
+import { editSchema, meshSchema } from './mesh-schemas.ts';
 
 export type { MeshEdit } from '../../solver/mesh/edits.ts';
 export type * from '../../solver/run/events.ts';
 export type { RunError } from '../../solver/run/protocol.ts';
 export type * from '../archive/records.ts';
-export type { DeclaredParameters, MeshData, Preview };
+export type { Cluster, DeclaredParameters, MeshData, Preview, Reading };
 
 const id = z.int().nonnegative();
+const ids = z.array(id).min(1);
 /** From the opened folder, with forward slashes. */
 const path = z.string().max(4096);
 
@@ -91,10 +96,44 @@ export const INPUTS = {
   'scripts.preview': script,
   'scripts.cancelPreview': nothing,
   'examples.list': nothing,
-  'runs.start': script,
-  'runs.stop': z.object({ id }),
-  'runs.remove': z.object({ id }),
+  /** One run, or with axes a sweep; here, or on a cluster. `from` is the run whose final state it starts from. */
+  'runs.start': script.extend({
+    axes: z.array(z.object({ name: z.string(), values: z.string() })).optional(),
+    from: id.optional(),
+    cluster: z
+      .object({ host: z.string(), folder: z.string(), command: z.string(), options: z.string() })
+      .optional(),
+  }),
+  'runs.stop': z.object({ ids }),
+  'runs.resume': z.object({ ids }),
+  'runs.label': z.object({
+    id,
+    labels: z
+      .object({
+        name: z.string(),
+        notes: z.string(),
+        tags: z.array(z.string()),
+        starred: z.boolean(),
+      })
+      .partial(),
+  }),
+  'runs.setDeleted': z.object({ ids, isDeleted: z.boolean() }),
+  'runs.reclaim': nothing,
   'runs.list': z.object({ search: z.string(), limit: id }),
+  'runs.facets': nothing,
+  'runs.thumbnail': z.object({ id }),
+  'runs.export': z.object({ ids, path, force: z.boolean() }),
+  'runs.import': z.object({ path }),
+  /** A quantity in each frame after a given one. */
+  'runs.scan': z.object({
+    id,
+    quantity: z.object({ field: z.string(), component: z.string(), formula: z.string() }).partial(),
+    places: z.array(z.array(z.number()).length(3)),
+    after: id,
+  }),
+  'runs.frame': z.object({ id, fields: z.array(z.string()) }),
+  'sweeps.get': z.object({ id }),
+  'clusters.last': nothing,
   'runs.active': nothing,
   /** The run, and its next events after a given one, without their arrays. */
   'runs.follow': z.object({ id, after: id }),
@@ -112,7 +151,7 @@ export interface Workspace {
 export interface FileEntry {
   name: string;
   path: string;
-  kind: 'folder' | 'script' | 'mesh' | 'sketch' | 'cad' | 'other';
+  kind: 'folder' | 'script' | 'mesh' | 'sketch' | 'cad' | 'runs' | 'other';
 }
 
 export interface ShownMesh {
@@ -156,10 +195,22 @@ interface Outputs {
   'scripts.preview': Preview;
   'scripts.cancelPreview': null;
   'examples.list': ExampleCard[];
-  'runs.start': number;
+  'runs.start': number[];
   'runs.stop': null;
-  'runs.remove': null;
+  'runs.resume': null;
+  'runs.label': null;
+  'runs.setDeleted': null;
+  'runs.reclaim': { runs: number; bytes: number };
   'runs.list': RunSummary[];
+  'runs.facets': { methods: string[]; tags: string[]; deleted: number };
+  /** A PNG file, or nothing for a run without frames. */
+  'runs.thumbnail': Uint8Array;
+  'runs.export': { files: string[] } | { conflict: string };
+  'runs.import': Imported[];
+  'runs.scan': Reading[];
+  'runs.frame': CoarseFrame;
+  'sweeps.get': Sweep;
+  'clusters.last': Cluster | null;
   'runs.active': RunSummary[];
   'runs.follow': { run: RunRecord; events: StoredEvent[] };
   'runs.event': RunEvent;

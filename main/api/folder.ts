@@ -19,7 +19,9 @@ import type { FileEntry } from './contract.ts';
 const LARGEST_TEXT = 20_000_000;
 
 const kindOf = (name: string): FileEntry['kind'] =>
-  /\.m?[jt]s$/i.test(name) ? 'script' : (geometryKind(name) ?? 'other');
+  /\.m?[jt]s$/i.test(name)
+    ? 'script'
+    : (geometryKind(name) ?? (/\.lamella$/i.test(name) ? 'runs' : 'other'));
 
 /** The real path of a file that need not exist yet. A dangling link is an error. */
 function realPath(path: string): string {

@@ -1,15 +1,19 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, join, posix } from 'node:path';
 import { InputError } from '../../solver/errors.ts';
-import type { InputFile } from '../../solver/run/events.ts';
+import type { InputFile, StartEvent } from '../../solver/run/events.ts';
 import { readParameters } from '../../solver/run/script-syntax.ts';
 import type { Archive } from '../archive/archive.ts';
-import type { JobName } from '../geometry/jobs.ts';
-import type { GeometryWorkers } from '../geometry/workers.ts';
 import { VERSION } from '../installation.ts';
 import { exampleFiles, findExample, listExamples } from '../runs/examples.ts';
 import type { Previewer } from '../runs/preview.ts';
 import type { RunQueue } from '../runs/queue.ts';
+import { createRuns, finalState, requestOf } from '../runs/requests.ts';
+import { cancelOnCluster } from '../runs/slurm/follow.ts';
+import { submitToSlurm } from '../runs/slurm/submit.ts';
+import type { ClusterWatcher } from '../runs/slurm/watcher.ts';
+import type { JobName } from '../workers/child.ts';
+import type { Workers } from '../workers/workers.ts';
 import {
   draftSchema,
   type Input,
@@ -24,7 +28,8 @@ import type { Folder } from './folder.ts';
 export interface Services {
   readonly archive: Archive;
   readonly queue: RunQueue;
-  readonly workers: GeometryWorkers;
+  readonly workers: Workers;
+  readonly clusters: ClusterWatcher;
   readonly previewer: Previewer;
   readonly folder: Folder;
   /** Asks the user for another folder. Only the desktop can. */
@@ -40,7 +45,7 @@ type Handlers = {
 function placeOf(
   origin: Origin,
   { folder, archive }: Services,
-): { path: string; storedFiles: InputFile[] } {
+): { path: string; storedFiles: InputFile[]; start?: StartEvent } {
   switch (origin.kind) {
     case 'file':
       return { path: folder.locate(origin.path), storedFiles: [] };
@@ -52,10 +57,7 @@ function placeOf(
         storedFiles: exampleFiles(findExample(origin.name)),
       };
     case 'run':
-      return {
-        path: archive.get(origin.id).path,
-        storedFiles: archive.eventsOfType(origin.id, 'input'),
-      };
+      return requestOf(archive, origin.id);
   }
 }
 
@@ -64,8 +66,16 @@ const DRAFT = 'sketch';
 
 const inWorker =
   <Name extends JobName>(name: Name) =>
-  (input: Input<Name>, { workers, folder }: Services): Promise<Output<Name>> =>
-    workers.run(name, input, folder.root);
+  (input: Input<Name>, { workers, folder, archive }: Services): Promise<Output<Name>> =>
+    workers.run({ name, input, root: folder.root, archivePath: archive.path }) as Promise<
+      Output<Name>
+    >;
+
+/** Tells the windows that runs change. The notice leaves a moment later. */
+function changed(services: Services): Services {
+  services.notify('runs');
+  return services;
+}
 
 export const HANDLERS: Handlers = {
   'workspace.get': (_, { folder, archive, chooseFolder }) => ({
@@ -112,7 +122,7 @@ export const HANDLERS: Handlers = {
   'meshes.edit': inWorker('meshes.edit'),
   'meshes.write': inWorker('meshes.write'),
   'meshes.cancel'(_, { workers }) {
-    workers.cancel();
+    workers.cancel(/^(meshes|sketches)\./);
     return null;
   },
   'regions.list': inWorker('regions.list'),
@@ -145,23 +155,56 @@ export const HANDLERS: Handlers = {
         picture: existsSync(picture) ? new Uint8Array(readFileSync(picture)) : undefined,
       };
     }),
-  'runs.start': ({ origin, text, settings }, services) =>
-    services.queue.submit({ ...placeOf(origin, services), text, settings }),
-  'runs.stop'({ id }, { queue }) {
-    queue.stop(id);
+  async 'runs.start'({ origin, text, settings, axes = [], from, cluster }, services) {
+    const { archive } = services;
+    const request = {
+      ...placeOf(origin, services),
+      text,
+      settings,
+      ...(from !== undefined && { start: finalState(archive, from) }),
+    };
+    if (cluster)
+      return submitToSlurm(archive, request, axes, cluster).finally(() =>
+        changed(services).clusters.hurry(),
+      );
+    const runs = createRuns(archive, request, axes);
+    services.queue.add(runs);
+    return runs;
+  },
+  async 'runs.stop'({ ids }, { archive, queue, clusters }) {
+    // The last go first, or each would start as the one before it stops.
+    for (const run of (await cancelOnCluster(archive, ids)).reverse()) queue.stop(run);
+    clusters.hurry();
     return null;
   },
-  'runs.remove'({ id }, services) {
-    services.archive.remove(id);
-    services.notify('runs');
+  'runs.resume'({ ids }, { queue }) {
+    for (const run of ids) queue.resume(run);
     return null;
   },
-  'runs.list': ({ search, limit }, { archive }) => archive.list(search, limit),
-  'runs.active': (_, { archive }) => archive.active(),
+  'runs.label'({ id, labels }, services) {
+    changed(services).archive.catalogue.label(id, labels);
+    return null;
+  },
+  'runs.setDeleted'({ ids, isDeleted }, services) {
+    changed(services).archive.catalogue.setDeleted(ids, isDeleted);
+    return null;
+  },
+  'runs.reclaim': inWorker('runs.reclaim'),
+  'runs.list': ({ search, limit }, { archive }) => archive.catalogue.list(search, limit),
+  'runs.facets': (_, { archive }) => archive.catalogue.facets(),
+  'runs.thumbnail': (input, services) =>
+    services.archive.catalogue.thumbnail(input.id) ?? inWorker('runs.thumbnail')(input, services),
+  'runs.export': inWorker('runs.export'),
+  'runs.import': inWorker('runs.import'),
+  'runs.scan': inWorker('runs.scan'),
+  'runs.active': (_, { archive }) => archive.catalogue.active(),
   // The run is read first: if it has ended, all its events are there.
   'runs.follow': ({ id, after }, { archive }) => ({
     run: archive.get(id),
-    events: archive.events(id, after),
+    events: archive.events.page(id, after),
   }),
-  'runs.event': ({ id }, { archive }) => archive.event(id),
+  'runs.event': ({ id }, { archive }) => archive.events.load(id),
+  'runs.frame': ({ id, fields }, { archive }) => archive.events.frame(id, fields, true),
+  'sweeps.get': ({ id }, { archive }) => archive.catalogue.sweep(id),
+  'clusters.last': (_, { archive }) => archive.jobs.lastCluster() ?? null,
 };

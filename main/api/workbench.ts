@@ -1,9 +1,10 @@
 import { InputError, messageOf } from '../../solver/errors.ts';
 import { Archive } from '../archive/archive.ts';
-import { GeometryWorkers } from '../geometry/workers.ts';
 import { describeIssue } from '../runs/messages.ts';
 import { Previewer } from '../runs/preview.ts';
 import { RunQueue } from '../runs/queue.ts';
+import { ClusterWatcher } from '../runs/slurm/watcher.ts';
+import { Workers } from '../workers/workers.ts';
 import { INPUTS, type Method, type Notice, type Reply, requestSchema } from './contract.ts';
 import { Folder } from './folder.ts';
 import { HANDLERS, type Services } from './handlers.ts';
@@ -22,7 +23,8 @@ export interface WorkbenchOptions {
 export class Workbench implements Services {
   readonly archive: Archive;
   readonly queue: RunQueue;
-  readonly workers = new GeometryWorkers();
+  readonly workers = new Workers();
+  readonly clusters: ClusterWatcher;
   readonly previewer = new Previewer();
   folder: Folder;
   readonly chooseFolder?: () => Promise<void>;
@@ -35,6 +37,7 @@ export class Workbench implements Services {
     this.folder = open(folder);
     this.archive = new Archive(archive);
     this.queue = new RunQueue(this.archive).on('changed', () => this.notify('runs'));
+    this.clusters = new ClusterWatcher(this.archive, () => this.notify('runs'));
     this.chooseFolder =
       askForFolder &&
       (async () => {
@@ -90,6 +93,7 @@ export class Workbench implements Services {
     this.listeners.clear();
     this.queue.close();
     this.workers.close();
+    this.clusters.close();
     this.previewer.cancel();
     this.folder.close();
     this.archive.close();

@@ -1,252 +1,264 @@
 import { randomUUID } from 'node:crypto';
 import { realpathSync } from 'node:fs';
-import type { Database, Statement } from 'better-sqlite3';
 import { InputError } from '../../solver/errors.ts';
 import type { RunEvent } from '../../solver/run/events.ts';
 import type { RunError } from '../../solver/run/protocol.ts';
 import { VERSION } from '../installation.ts';
-import { BlobStore } from './blobs.ts';
+import { Catalogue } from './catalogue.ts';
+import { Connection, now } from './connection.ts';
+import { EventStore } from './events.ts';
+import { JobStore } from './jobs.ts';
 import { isOwnerAlive, Owner } from './owner.ts';
-import type { NewRun, RunRecord, RunStatus, RunSummary, StoredEvent } from './records.ts';
+import {
+  isActive,
+  type NewRun,
+  type RunRecord,
+  type RunStatus,
+  type RunSummary,
+} from './records.ts';
+import { type RunRow, summaryOf, wordsOf } from './rows.ts';
 import { openDatabase } from './schema.ts';
+import { fold } from './search.ts';
 import { TabStore } from './tabs.ts';
-
-interface RunRow extends Pick<
-  RunRecord,
-  'id' | 'status' | 'title' | 'path' | 'version' | 'created' | 'progress' | 'activity' | 'script'
-> {
-  settings: string;
-  error: string | null;
-  started: string | null;
-  ended: string | null;
-}
-
-interface EventRow {
-  id: number;
-  data: string;
-}
-
-type EventOf<Type> = Extract<RunEvent, { type: Type }>;
 
 const INTERRUPTION: RunError = {
   message: 'Lamella ended before this run did. Its finished steps are kept.',
 };
-const EVENTS_PER_PAGE = 5000;
 
-/** Every word must occur in the run's texts or in its parameters and results, or be its id. */
-const MATCHES_SEARCH = `NOT EXISTS (
-  SELECT 1 FROM json_each(?) AS word
-  WHERE ltrim(word.value, '#') != CAST(runs.id AS TEXT)
-    AND NOT instr(fold(concat_ws(' ', title, runs.path, status, created, error, script)), word.value)
-    AND NOT EXISTS (
-      SELECT 1 FROM events WHERE run = runs.id AND events.type IN ('parameters', 'result')
-        AND instr(fold(replace(data, '":', '=')), word.value)))`;
+/** What a run may be given when it is created, besides its script. */
+export type Origins = Partial<
+  Pick<RunSummary, 'uuid' | 'created' | 'version' | 'method' | 'sweep'>
+>;
 
-const now = (): string => new Date().toISOString();
+type Changes = Partial<Omit<RunSummary, 'id' | 'uuid' | 'title' | 'path' | 'created' | 'sweep'>>;
 
 /** All runs, in one SQLite file. Several programs may have it open at once. */
 export class Archive {
   readonly path: string;
+  readonly connection: Connection;
+  readonly events: EventStore;
+  readonly catalogue: Catalogue;
+  readonly jobs: JobStore;
   readonly tabs: TabStore;
-  private readonly database: Database;
-  private readonly blobs: BlobStore;
-  private readonly statements = new Map<string, Statement>();
   private owner?: Owner;
+  /** The ends of runs that a full disk has kept from being written. */
+  private readonly unwritten = new Map<number, { status: RunStatus; error?: RunError }>();
 
-  constructor(path: string) {
-    this.database = openDatabase(path);
-    this.path = this.database.memory ? path : realpathSync(path);
-    this.database.function('fold', { deterministic: true }, (text) => String(text).toLowerCase());
-    this.blobs = new BlobStore(this.database);
-    this.tabs = new TabStore(this.database);
-    this.markInterrupted();
+  /** An archive that is only read is not changed in any way. */
+  constructor(path: string, options: { readOnly?: boolean } = {}) {
+    const database = openDatabase(path, options.readOnly);
+    this.path = database.memory ? path : realpathSync(path);
+    this.connection = new Connection(database);
+    this.events = new EventStore(this.connection);
+    this.catalogue = new Catalogue(this);
+    this.jobs = new JobStore(this.connection, this.path);
+    this.tabs = new TabStore(database);
+    if (!options.readOnly) this.markInterrupted();
   }
 
   /** Changes whenever another program has written to the archive. */
   get foreignChanges(): number {
-    return this.database.pragma('data_version', { simple: true }) as number;
+    return this.connection.database.pragma('data_version', { simple: true }) as number;
   }
 
   /** Ends the runs whose program is gone, and says whether there were any. */
   markInterrupted(): boolean {
-    const owners = this.sql<{ owner: string }>(
-      'SELECT DISTINCT owner FROM runs WHERE owner IS NOT NULL',
-    ).all();
+    const owners = this.connection
+      .sql<string>('SELECT DISTINCT owner FROM runs WHERE owner IS NOT NULL')
+      .pluck()
+      .all();
     const gone = owners.filter(
-      ({ owner }) => owner !== this.owner?.id && !isOwnerAlive(this.path, owner),
+      (owner) => owner !== this.owner?.id && !isOwnerAlive(this.path, owner),
     );
-    for (const { owner } of gone) this.interrupt(owner);
-    return gone.length > 0;
+    return gone.filter((owner) => this.interrupt(owner)).length > 0;
   }
 
-  create({ title, path, script, settings }: NewRun): number {
-    this.owner ??= new Owner(this.path);
-    const insert = this.sql(
-      `INSERT INTO runs (uuid, title, path, script, settings, version, status, owner, created)
-       VALUES (?, ?, ?, ?, ?, ?, 'queued', ?, ?)`,
-    );
-    return Number(
-      insert.run(
-        randomUUID(),
-        title,
-        path,
-        script,
-        JSON.stringify(settings),
-        VERSION,
-        this.owner.id,
-        now(),
-      ).lastInsertRowid,
+  create({ title, path, script, settings }: NewRun, origins: Origins = {}): number {
+    const {
+      uuid = randomUUID(),
+      created = now(),
+      version = VERSION,
+      method = '',
+      sweep = null,
+    } = origins;
+    const owner = this.ownerId();
+    return this.connection.write(() => {
+      const { lastInsertRowid } = this.connection
+        .sql(
+          `INSERT INTO runs (uuid, title, path, settings, version, status, owner, created, sweep)
+         VALUES (?, ?, ?, ?, ?, 'queued', ?, ?, ?)`,
+        )
+        .run(uuid, title, path, JSON.stringify(settings), version, owner, created, sweep);
+      const run = Number(lastInsertRowid);
+      this.connection.sql('INSERT INTO scripts VALUES (?, ?, ?)').run(run, fold(script), script);
+      this.update(run, { method, parameters: settings });
+      return run;
+    });
+  }
+
+  /** Makes this program the writer of a run, unless another is. */
+  claim(run: number): boolean {
+    return (
+      this.connection
+        .sql('UPDATE runs SET owner = ? WHERE id = ? AND owner IS NULL')
+        .run(this.ownerId(), run).changes > 0
     );
   }
 
-  start(run: number): void {
-    this.sql(`UPDATE runs SET status = 'running', started = ? WHERE id = ?`).run(now(), run);
+  /** Writes some entries of a run, and with them the text that it is found by. */
+  update(run: number, changes: Changes): void {
+    this.connection.write(() => {
+      const next = { ...summaryOf(this.row(run)), ...changes };
+      const json = (value: unknown): string | null =>
+        value === undefined ? null : JSON.stringify(value);
+      this.connection
+        .sql(
+          `UPDATE runs SET status = :status, method = :method, version = :version, progress = :progress,
+           activity = :activity, name = :name, notes = :notes, revision = :revision, tags = :tags,
+           starred = :starred, parameters = :parameters, results = :results, checks = :checks,
+           error = :error, seconds = :seconds, deleted = :deleted, words = :words
+         WHERE id = :id`,
+        )
+        .run({
+          ...next,
+          ...Object.fromEntries(
+            (['tags', 'parameters', 'results', 'checks', 'error'] as const).map((key) => [
+              key,
+              json(next[key]),
+            ]),
+          ),
+          starred: Number(next.starred),
+          seconds: next.seconds ?? null,
+          deleted: next.deleted ?? null,
+          words: wordsOf(next),
+        });
+    });
   }
 
-  /** Commits an event whole, with its arrays. */
   append(run: number, event: RunEvent): void {
-    if (event.type === 'progress') {
-      this.sql('UPDATE runs SET progress = ?, activity = ? WHERE id = ?').run(
-        event.fraction,
-        event.label,
-        run,
-      );
-      return;
+    if (event.type === 'progress')
+      this.connection
+        .sql('UPDATE runs SET progress = ?, activity = ? WHERE id = ?')
+        .run(event.fraction, event.label, run);
+    else this.events.append(run, event, () => this.summarize(run, event));
+  }
+
+  /** If the disk is full, this program still tells the run's end, and writes it when it can. */
+  end(run: number, status: RunStatus, error?: RunError, seconds?: number): void {
+    try {
+      this.connection.write(() => {
+        this.update(run, {
+          status,
+          error,
+          ...(seconds !== undefined && { seconds: (this.row(run).seconds ?? 0) + seconds }),
+        });
+        this.connection.sql('UPDATE runs SET owner = NULL, job = NULL WHERE id = ?').run(run);
+        this.connection.sql('DELETE FROM thumbnails WHERE run = ?').run(run);
+        if (status === 'finished') this.events.dropEarlierCheckpoints(run);
+      });
+      this.unwritten.delete(run);
+    } catch (thrown) {
+      if (!isOutOfSpace(thrown)) throw thrown;
+      this.unwritten.set(run, { status, error });
     }
-    this.write(() => {
-      if (event.type === 'checkpoint') {
-        this.sql(
-          `DELETE FROM events WHERE run = ? AND type = 'checkpoint' AND data ->> 'solve' = ?`,
-        ).run(run, event.solve);
-      }
-      const { json, hashes } = this.blobs.encode(event);
-      const { lastInsertRowid } = this.sql(
-        'INSERT INTO events (run, type, data) VALUES (?, ?, ?)',
-      ).run(run, event.type, json);
-      for (const hash of hashes)
-        this.sql('INSERT INTO event_blobs VALUES (?, ?)').run(lastInsertRowid, hash);
-    });
   }
 
-  end(run: number, status: RunStatus, error?: RunError): void {
-    this.write(() => {
-      this.sql('UPDATE runs SET status = ?, error = ?, ended = ?, owner = NULL WHERE id = ?').run(
-        status,
-        error ? JSON.stringify(error) : null,
-        now(),
-        run,
-      );
+  /** Takes an unfinished run back to its last checkpoint, and makes it this program's. */
+  reopen(run: number): void {
+    this.writeEnds();
+    this.connection.write(() => {
+      const { status, revision, settings } = this.get(run);
       if (status === 'finished')
-        this.sql(`DELETE FROM events WHERE run = ? AND type = 'checkpoint'`).run(run);
+        throw new InputError(`Run ${run} has finished. There is nothing to resume.`);
+      if (isActive({ status }) || !this.claim(run))
+        throw new InputError(`Run ${run} is ${status}, and cannot be resumed.`);
+      this.events.rewind(run);
+      this.update(run, {
+        status: 'queued',
+        error: undefined,
+        deleted: undefined,
+        revision: revision + 1,
+        parameters: settings,
+        results: {},
+        checks: [],
+      });
+      for (const type of ['parameters', 'result', 'check'] as const)
+        for (const { event } of this.events.ofType(run, type)) this.summarize(run, event);
     });
-  }
-
-  remove(run: number): void {
-    if (['queued', 'running'].includes(this.get(run).status))
-      throw new InputError(`Stop run ${run} before deleting it.`);
-    this.sql('DELETE FROM runs WHERE id = ?').run(run);
-    this.database.exec('PRAGMA incremental_vacuum');
-  }
-
-  /** The newest runs first. */
-  list(search = '', limit = -1): RunSummary[] {
-    const words = JSON.stringify(search.toLowerCase().split(/\s+/).filter(Boolean));
-    const query = this.sql<RunRow>(
-      `SELECT * FROM runs WHERE ${MATCHES_SEARCH} ORDER BY id DESC LIMIT ?`,
-    );
-    return query.all(words, limit).map((row) => this.summarize(row));
-  }
-
-  /** The runs that are queued or running, in their order. */
-  active(): RunSummary[] {
-    return this.sql<RunRow>('SELECT * FROM runs WHERE owner IS NOT NULL ORDER BY id')
-      .all()
-      .map((row) => this.summarize(row));
   }
 
   has(run: number): boolean {
-    return this.sql('SELECT 1 FROM runs WHERE id = ?').get(run) !== undefined;
+    return this.connection.sql('SELECT 1 FROM runs WHERE id = ?').get(run) !== undefined;
   }
 
   get(run: number): RunRecord {
-    const row = this.sql<RunRow>('SELECT * FROM runs WHERE id = ?').get(run);
-    if (!row) throw new InputError(`The archive ${this.path} has no run ${run}.`);
+    const row = this.row(run);
+    const script =
+      this.connection.sql<string>('SELECT text FROM scripts WHERE run = ?').pluck().get(run) ?? '';
     return {
-      ...this.summarize(row),
-      script: row.script,
+      ...this.summary(row),
+      script,
       settings: JSON.parse(row.settings) as NewRun['settings'],
     };
   }
 
-  /** The next events after a given one, with their arrays left empty. */
-  events(run: number, after = 0): StoredEvent[] {
-    return this.sql<EventRow>(
-      'SELECT id, data FROM events WHERE run = ? AND id > ? ORDER BY id LIMIT ?',
-    )
-      .all(run, after, EVENTS_PER_PAGE)
-      .map(({ id, data }) => ({ id, event: this.blobs.decode(data, false) as RunEvent }));
-  }
-
-  /** One event with its arrays. */
-  event(id: number): RunEvent {
-    const row = this.sql<EventRow>('SELECT data FROM events WHERE id = ?').get(id);
-    if (!row) throw new InputError('This part of the run is no longer in the archive.');
-    return this.blobs.decode(row.data, true) as RunEvent;
-  }
-
-  eventsOfType<Type extends RunEvent['type']>(run: number, type: Type): EventOf<Type>[] {
-    return this.sql<EventRow>('SELECT data FROM events WHERE run = ? AND type = ? ORDER BY id')
-      .all(run, type)
-      .map(({ data }) => this.blobs.decode(data, true) as EventOf<Type>);
+  summary(row: RunRow): RunSummary {
+    return { ...summaryOf(row), ...this.unwritten.get(row.id) };
   }
 
   close(): void {
-    if (!this.database.open) return;
+    const { database } = this.connection;
+    if (!database.open) return;
+    this.writeEnds();
     if (this.owner) this.interrupt(this.owner.id);
     this.owner?.release();
-    this.database.close();
+    database.close();
   }
 
-  private interrupt(owner: string): void {
-    this.sql(`UPDATE runs SET status = 'interrupted', error = ?, owner = NULL WHERE owner = ?`).run(
-      JSON.stringify(INTERRUPTION),
-      owner,
-    );
+  private writeEnds(): void {
+    for (const [run, { status, error }] of [...this.unwritten]) this.end(run, status, error);
   }
 
-  private summarize(row: RunRow): RunSummary {
-    const { id, status, title, path, version, created, progress, activity, started, ended } = row;
-    const parameters = this.eventsOfType(id, 'parameters').flatMap(({ values }) =>
-      Object.entries(values),
-    );
-    return {
-      id,
-      status,
-      title,
-      path,
-      version,
-      created,
-      progress,
-      activity,
-      seconds: started && ended ? (Date.parse(ended) - Date.parse(started)) / 1000 : undefined,
-      parameters: {
-        ...(JSON.parse(row.settings) as NewRun['settings']),
-        ...Object.fromEntries(parameters),
-      },
-      results: Object.fromEntries(
-        this.eventsOfType(id, 'result').map(({ name, value }) => [name, value]),
-      ),
-      checks: this.eventsOfType(id, 'check').map(({ type: _, ...check }) => check),
-      error: row.error ? (JSON.parse(row.error) as RunError) : undefined,
-    };
+  private summarize(run: number, event: RunEvent): void {
+    const own = (): RunSummary => summaryOf(this.row(run));
+    if (event.type === 'parameters')
+      this.update(run, { parameters: { ...own().parameters, ...event.values } });
+    if (event.type === 'result')
+      this.update(run, { results: { ...own().results, [event.name]: event.value } });
+    if (event.type === 'method' && own().method === '') this.update(run, { method: event.name });
+    if (event.type !== 'check') return;
+    const { type: _, ...check } = event;
+    this.update(run, { checks: [...own().checks, check] });
   }
 
-  private write(work: () => void): void {
-    this.database.transaction(work).immediate();
+  /** A run on a cluster only loses its writer, and one that was half imported goes. */
+  private interrupt(owner: string): boolean {
+    const { connection } = this;
+    try {
+      connection.write(() => {
+        connection.sql('DELETE FROM runs WHERE owner = ? AND deleted IS NOT NULL').run(owner);
+        connection
+          .sql(`UPDATE runs SET status = 'interrupted', error = ? WHERE owner = ? AND job IS NULL`)
+          .run(JSON.stringify(INTERRUPTION), owner);
+        connection.sql('UPDATE runs SET owner = NULL WHERE owner = ?').run(owner);
+      });
+      return true;
+    } catch (error) {
+      if (!isOutOfSpace(error)) throw error;
+      return false;
+    }
   }
 
-  private sql<Row = unknown>(text: string): Statement<unknown[], Row> {
-    if (!this.statements.has(text)) this.statements.set(text, this.database.prepare(text));
-    return this.statements.get(text) as Statement<unknown[], Row>;
+  private ownerId(): string {
+    return (this.owner ??= new Owner(this.path)).id;
+  }
+
+  private row(run: number): RunRow {
+    const row = this.connection.sql<RunRow>('SELECT * FROM runs WHERE id = ?').get(run);
+    if (!row) throw new InputError(`The archive ${this.path} has no run ${run}.`);
+    return row;
   }
 }
+
+const isOutOfSpace = (error: unknown): boolean =>
+  /^SQLITE_(FULL|IOERR)/.test((error as { code?: string }).code ?? '');

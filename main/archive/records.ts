@@ -2,7 +2,18 @@
 import type { Check, ParameterValue, RunEvent } from '../../solver/run/events.ts';
 import type { RunError } from '../../solver/run/protocol.ts';
 
-export type RunStatus = 'queued' | 'running' | 'finished' | 'stopped' | 'failed' | 'interrupted';
+export const STATUSES = [
+  'queued',
+  'running',
+  'finished',
+  'stopped',
+  'failed',
+  'interrupted',
+] as const;
+export type RunStatus = (typeof STATUSES)[number];
+
+export const isActive = ({ status }: { status: RunStatus }): boolean =>
+  status === 'queued' || status === 'running';
 
 export interface NewRun {
   title: string;
@@ -13,10 +24,21 @@ export interface NewRun {
   settings: Record<string, ParameterValue>;
 }
 
-export interface RunSummary {
+/** What the user says of a run. */
+export interface Labels {
+  name: string;
+  notes: string;
+  tags: string[];
+  starred: boolean;
+}
+
+export interface RunSummary extends Labels {
   id: number;
+  /** The same in every archive that holds the run. */
+  uuid: string;
   status: RunStatus;
   title: string;
+  method: string;
   path: string;
   /** The version of Lamella that ran it. */
   version: string;
@@ -31,12 +53,47 @@ export interface RunSummary {
   results: Record<string, number>;
   checks: Check[];
   error?: RunError;
+  sweep?: number;
+  /** When it was put in the bin. */
+  deleted?: string;
+  /** Grows whenever events were taken back, as on resuming. */
+  revision: number;
 }
 
 export type RunRecord = RunSummary & NewRun;
+
+export interface Sweep {
+  id: number;
+  /** The names of the parameters that vary. */
+  axes: string[];
+  runs: RunSummary[];
+}
 
 /** An event, with a number that grows through the archive. */
 export interface StoredEvent<Event extends RunEvent = RunEvent> {
   id: number;
   event: Event;
+}
+
+/** A heading and one row for each run: the given parameters, or all, and the results. */
+export function runsTable(
+  runs: readonly RunSummary[],
+  axes?: readonly string[],
+): (ParameterValue | undefined)[][] {
+  const names = (key: 'parameters' | 'results'): string[] => [
+    ...new Set(runs.flatMap((run) => Object.keys(run[key]))),
+  ];
+  const [parameters, results] = [axes ?? names('parameters'), names('results')];
+  const own = <T>(values: Record<string, T>, name: string): T | undefined =>
+    Object.hasOwn(values, name) ? values[name] : undefined;
+  return [
+    ['run', ...(axes ? [] : ['name']), 'status', ...parameters, ...results],
+    ...runs.map((run) => [
+      run.id,
+      ...(axes ? [] : [run.name || run.title]),
+      run.checks.every(({ passed }) => passed) ? run.status : `${run.status}, check failed`,
+      ...parameters.map((name) => own(run.parameters, name)),
+      ...results.map((name) => own(run.results, name)),
+    ]),
+  ];
 }

@@ -1,17 +1,38 @@
+/** The commands that look at, label, delete, export and import archived runs. */
+import { basename, dirname, join } from 'node:path';
 import { InputError } from '../../solver/errors.ts';
 import { Archive } from '../archive/archive.ts';
-import type { RunRecord } from '../archive/records.ts';
+import type { RunRecord, RunSummary } from '../archive/records.ts';
 import { archivePath } from '../installation.ts';
 import type { CommonOptions } from './options.ts';
 import { answer, columns, describeFailure, describeRun, printError } from './printing.ts';
 
-function reading<T>(options: CommonOptions, read: (archive: Archive) => T): T {
+export async function withArchive<T>(
+  options: CommonOptions,
+  work: (archive: Archive) => T | Promise<T>,
+): Promise<T> {
   const archive = new Archive(archivePath(options.archive));
   try {
-    return read(archive);
+    return await work(archive);
   } finally {
     archive.close();
   }
+}
+
+export function runNumber(text: string): number {
+  if (/^#?\d+$/.test(text)) return Number(text.replace('#', ''));
+  throw new InputError(`'${text}' is no run's number. lamella list shows them.`);
+}
+
+/** Runs by their numbers, or all of a sweep as `sweep:3`. */
+export function runNumbers(archive: Archive, texts: readonly string[]): number[] {
+  const numbers = texts.flatMap((text) =>
+    /^sweep:\d+$/.test(text)
+      ? archive.catalogue.sweep(Number(text.slice('sweep:'.length))).runs.map(({ id }) => id)
+      : [archive.get(runNumber(text)).id],
+  );
+  if (numbers.length === 0) throw new InputError('That sweep has no runs left.');
+  return numbers;
 }
 
 export function printRun(record: RunRecord, options: CommonOptions): void {
@@ -20,28 +41,116 @@ export function printRun(record: RunRecord, options: CommonOptions): void {
   if (record.error) printError(describeFailure(record));
 }
 
-export function list(words: string[], options: CommonOptions): void {
-  const runs = reading(options, (archive) => archive.list(words.join(' ')));
-  const rows = runs.map(({ id, status, created, title, parameters }) => [
+export function printList(runs: readonly RunSummary[], options: CommonOptions): void {
+  const row = ({
     id,
     status,
-    new Date(created).toLocaleString('sv').slice(0, 16),
+    created,
     title,
+    name,
+    starred,
+    parameters,
+  }: RunSummary): unknown[] => [
+    `${id}${starred ? ' *' : ''}`,
+    status,
+    new Date(created).toLocaleString('sv').slice(0, 16),
+    name || title,
     Object.entries(parameters)
       .map((entry) => entry.join('='))
       .join(' '),
-  ]);
+  ];
   answer(options, runs, () =>
     runs.length
-      ? columns([['ID', 'Status', 'Created', 'Title', 'Parameters'], ...rows])
+      ? columns([['ID', 'Status', 'Created', 'Title', 'Parameters'], ...runs.map(row)])
       : 'No runs.',
   );
 }
 
-export function show(id: string, options: CommonOptions & { script?: boolean }): void {
-  if (!/^\d+$/.test(id))
-    throw new InputError(`'${id}' is no run's number. lamella list shows them.`);
-  const record = reading(options, (archive) => archive.get(Number(id)));
-  if (options.script) answer(options, record.script, () => record.script.trimEnd());
-  else printRun(record, options);
-}
+export const list = (words: string[], options: CommonOptions & { limit?: number }): Promise<void> =>
+  withArchive(options, ({ catalogue }) =>
+    printList(catalogue.list(words.join(' '), options.limit), options),
+  );
+
+export const show = (id: string, options: CommonOptions & { script?: boolean }): Promise<void> =>
+  withArchive(options, (archive) => {
+    const record = archive.get(runNumber(id));
+    if (options.script) answer(options, record.script, () => record.script.trimEnd());
+    else printRun(record, options);
+  });
+
+export const label = (
+  id: string,
+  options: CommonOptions & { name?: string; notes?: string; tags?: string; star?: boolean },
+): Promise<void> =>
+  withArchive(options, (archive) => {
+    const { name, notes, tags, star } = options;
+    archive.catalogue.label(runNumber(id), { name, notes, tags: tags?.split(','), starred: star });
+    printRun(archive.get(runNumber(id)), options);
+  });
+
+export const setDeleted = (
+  ids: string[],
+  isDeleted: boolean,
+  options: CommonOptions,
+): Promise<void> =>
+  withArchive(options, (archive) => {
+    const runs = runNumbers(archive, ids);
+    archive.catalogue.setDeleted(runs, isDeleted);
+    answer(options, runs, () =>
+      isDeleted
+        ? `In the bin. To undo it: lamella restore ${runs.join(' ')}`
+        : `Restored ${runs.join(' ')}.`,
+    );
+  });
+
+export const reclaim = (options: CommonOptions): Promise<void> =>
+  withArchive(options, ({ catalogue }) => {
+    const freed = catalogue.reclaim();
+    answer(
+      options,
+      freed,
+      () => `Removed ${freed.runs} runs for good, and freed ${(freed.bytes / 1e6).toFixed(1)} MB.`,
+    );
+  });
+
+export const exportRuns = (
+  ids: string[],
+  options: CommonOptions & { to: string; force?: boolean },
+): Promise<void> =>
+  withArchive(options, async (archive) => {
+    const [{ exportTo }, { Folder }] = await Promise.all([
+      import('../exports/export.ts'),
+      import('../api/folder.ts'),
+    ]);
+    const { to, force = false } = options;
+    const outcome = exportTo(
+      archive,
+      runNumbers(archive, ids),
+      new Folder(dirname(to)),
+      basename(to),
+      force,
+    );
+    if ('conflict' in outcome)
+      throw new InputError(
+        `${join(dirname(to), outcome.conflict)} exists already. To replace it, add --force.`,
+      );
+    const files = outcome.files.map((file) => join(dirname(to), file));
+    answer(options, { files }, () => files.join('\n'));
+  });
+
+export const importRuns = (file: string, options: CommonOptions): Promise<void> =>
+  withArchive(options, async (archive) => {
+    const runs = (await import('../archive/transfer.ts')).importRuns(file, archive);
+    answer(
+      options,
+      runs,
+      () =>
+        columns(
+          runs.map(({ id, title, isNew }) => [
+            `Run ${id}`,
+            title,
+            isNew ? 'imported' : 'was there already',
+          ]),
+        ) || 'No runs.',
+    );
+  });

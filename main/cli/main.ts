@@ -2,7 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../../solver/errors.ts';
 import { VERSION } from '../installation.ts';
-import { collect, type CommonOptions, parsePort } from './options.ts';
+import { collect, type CommonOptions, parseCount, parsePort } from './options.ts';
 import { printError } from './printing.ts';
 
 const program = new Command('lamella')
@@ -27,13 +27,73 @@ program
   .argument('[folder]', 'the folder to work in', '.')
   .action(async (folder: string) => (await import('./open.ts')).serveFolder(folder, withCommon()));
 
-program
-  .command('run')
+/** A command that starts runs, here or on a cluster. */
+const starting = (name: string): Command =>
+  program
+    .command(name)
+    .option('--set <name=value>', 'set a parameter; repeat it for more', collect)
+    .option('--from <id>', "start from this run's final state")
+    .option('--slurm [host]', 'send it to Slurm, here or through ssh to a login node')
+    .option('--sbatch <options>', "options for sbatch, such as '-c 8 -t 60'")
+    .option('--cluster-folder <path>', 'a folder that the nodes share (default: ~/lamella-jobs)')
+    .option('--cluster-command <words>', 'how Lamella starts on a node (default: lamella)')
+    .option('--wait', 'wait until Slurm has done it');
+
+const SCRIPT = ['<script>', "a file, or an example's name"] as const;
+const OVER = [
+  '--over <name=values>',
+  'sweep a parameter over 1,2,5 or 1..4 or 0..1:11 or 1e-3..1:4:log; repeat it for a grid',
+  collect,
+] as const;
+const ID = ['<id>', "the run's number"] as const;
+const IDS = ['<ids...>', 'numbers of runs, or sweep:N'] as const;
+
+starting('run')
   .description('run a script or an example, and archive the run')
-  .argument('<script>', "a file, or an example's name")
-  .option('--set <name=value>', 'set a parameter; repeat it for more', collect)
+  .argument(...SCRIPT)
   .action(async (script: string, own: object) =>
     (await import('./run.ts')).run(script, withCommon(own)),
+  );
+
+starting('sweep')
+  .description('run a script for each of some values of its parameters')
+  .argument(...SCRIPT)
+  .requiredOption(...OVER)
+  .action(async (script: string, own: object) =>
+    (await import('./run.ts')).run(script, withCommon(own)),
+  );
+
+starting('rerun')
+  .description('do an archived run again, from its stored script and files')
+  .argument(...ID)
+  .option(...OVER)
+  .action(async (id: string, own: object) => (await import('./run.ts')).rerun(id, withCommon(own)));
+
+program
+  .command('resume')
+  .description('go on with an unfinished run from its last checkpoint')
+  .argument('<id>', "the run's number, or sweep:N")
+  .action(async (id: string) => (await import('./run.ts')).resume(id, withCommon()));
+
+program
+  .command('cluster')
+  .description('ask Slurm about the runs that it has, and bring back those that have ended')
+  .option('--wait', 'go on until all are back')
+  .action(async (own: object) => (await import('./cluster.ts')).status(withCommon(own)));
+
+program
+  .command('cancel')
+  .description('cancel runs on a cluster')
+  .argument(...IDS)
+  .action(async (ids: string[]) => (await import('./cluster.ts')).cancel(ids, withCommon()));
+
+program
+  .command('task', { hidden: true })
+  .description('do one run of a job, as Slurm asks')
+  .argument('<job>')
+  .argument('<index>', 'counted from 0', parseCount)
+  .action(async (job: string, index: number) =>
+    (await import('../runs/slurm/task.ts')).runTask(job, index),
   );
 
 program
@@ -47,23 +107,76 @@ program
   .argument('[methods...]', 'the methods to verify (default: all)')
   .option('--full', 'add the slow checks')
   .action(async (methods: string[], own: object) =>
-    (await import('./run.ts')).verify(methods, withCommon(own)),
+    (await import('./verify.ts')).verify(methods, withCommon(own)),
   );
 
 program
   .command('list')
   .description('list the archived runs, the newest first')
-  .argument('[words...]', 'list only runs that hold all these words')
-  .action(async (words: string[]) => (await import('./archive.ts')).list(words, withCommon()));
+  .argument(
+    '[terms...]',
+    "words, and filters such as tag:final status:failed 'cells>8' since:2026-01-31",
+  )
+  .option('--limit <count>', 'list only so many', parseCount)
+  .action(async (terms: string[], own: object) =>
+    (await import('./archive.ts')).list(terms, withCommon(own)),
+  );
 
 program
   .command('show')
   .description('show one archived run')
-  .argument('<id>', "the run's number")
+  .argument(...ID)
   .option('--script', 'print its script instead')
   .action(async (id: string, own: object) =>
     (await import('./archive.ts')).show(id, withCommon(own)),
   );
+
+program
+  .command('label')
+  .description('name, describe, tag or star a run')
+  .argument(...ID)
+  .option('--name <text>', 'its name')
+  .option('--notes <text>', 'its notes')
+  .option('--tags <a,b>', 'all its tags')
+  .option('--star', 'give it a star')
+  .option('--no-star', 'take its star away')
+  .action(async (id: string, own: object) =>
+    (await import('./archive.ts')).label(id, withCommon(own)),
+  );
+
+for (const [name, description] of [
+  ['delete', 'put runs in the bin'],
+  ['restore', 'take runs out of the bin'],
+]) {
+  program
+    .command(name)
+    .description(description)
+    .argument(...IDS)
+    .action(async (ids: string[]) =>
+      (await import('./archive.ts')).setDeleted(ids, name === 'delete', withCommon()),
+    );
+}
+
+program
+  .command('reclaim')
+  .description('empty the bin for good, and give its space back')
+  .action(async () => (await import('./archive.ts')).reclaim(withCommon()));
+
+program
+  .command('export')
+  .description('write runs as an archive, for ParaView, as CSV or as a report')
+  .argument(...IDS)
+  .requiredOption('--to <file>', 'a .lamella, .pvd, .vtu, .csv or .html file')
+  .option('--force', 'replace files that exist')
+  .action(async (ids: string[], own: { to: string }) =>
+    (await import('./archive.ts')).exportRuns(ids, withCommon(own)),
+  );
+
+program
+  .command('import')
+  .description('add the runs of an exported file, or of another archive')
+  .argument('<file>', 'a .lamella file')
+  .action(async (file: string) => (await import('./archive.ts')).importRuns(file, withCommon()));
 
 const mesh = program.command('mesh').description('work with mesh files');
 
@@ -94,7 +207,8 @@ try {
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode && 2;
   else {
-    printError(`lamella: ${messageOf(error)}`);
-    process.exitCode = error instanceof InputError ? 2 : 1;
+    const isDamage = (error as { code?: string }).code === 'SQLITE_CORRUPT';
+    printError(`lamella: ${isDamage ? 'The archive is damaged: ' : ''}${messageOf(error)}`);
+    process.exitCode = error instanceof InputError || isDamage ? 2 : 1;
   }
 }

@@ -12,14 +12,22 @@ export function parsePort(text: string): number {
   throw new InvalidArgumentError('A port is a whole number up to 65535.');
 }
 
+export function parseCount(text: string): number {
+  if (/^\d+$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('It must be a whole number.');
+}
+
 /** Gathers the values of an option that is repeated. */
 export const collect = (value: string, all: string[] = []): string[] => [...all, value];
 
-export function parseSettings(assignments: readonly string[] = []): Record<string, string> {
+export function parseSettings(
+  assignments: readonly string[] = [],
+  option = '--set',
+): Record<string, string> {
   return Object.fromEntries(
     assignments.map((assignment) => {
       const match = /^([^=]+)=([^]*)$/.exec(assignment);
-      if (!match) throw new InputError(`--set needs name=value, but got '${assignment}'.`);
+      if (!match) throw new InputError(`${option} needs name=value, but got '${assignment}'.`);
       return [match[1].trim(), match[2]];
     }),
   );

@@ -31,7 +31,7 @@ export function columns(rows: readonly (readonly unknown[])[], indent = ''): str
     .join('\n');
 }
 
-const precise = (value: number): number => Number(value.toPrecision(10));
+export const precise = (value: number): number => Number(value.toPrecision(10));
 
 export function checkCells({
   name,
@@ -75,7 +75,8 @@ export function describeRun(run: RunSummary): string {
   const section = (title: string, rows: unknown[][]): string[] =>
     rows.length > 0 ? [title, columns(rows, '  ')] : [];
   return [
-    `Run ${run.id}, ${run.title}: ${run.status}${run.seconds === undefined ? '' : ` after ${brief(run.seconds)} s`}`,
+    `Run ${run.id}, ${run.name || run.title}: ${run.status}${run.seconds === undefined ? '' : ` after ${brief(run.seconds)} s`}`,
+    ...[run.tags.length > 0 && `Tags: ${run.tags.join(', ')}`, run.notes].filter(Boolean),
     ...section('Parameters', Object.entries(run.parameters)),
     ...section(
       'Results',

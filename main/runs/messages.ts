@@ -18,6 +18,28 @@ const message = <Type extends string, Shape extends z.ZodRawShape>(
 
 export const settingsSchema = z.record(text, z.union([number, text, z.boolean()]));
 
+export const errorSchema = z.object({
+  message: text,
+  file: text.optional(),
+  line: number.optional(),
+  column: number.optional(),
+  stack: text.optional(),
+});
+
+const [place, pair, container] = [
+  z.array(number).min(2).max(3),
+  z.tuple([number, number]),
+  z.boolean().optional(),
+];
+const overlays = z.array(
+  z.discriminatedUnion('shape', [
+    z.object({ shape: z.literal('sphere'), centre: place, radius: number, container }),
+    z.object({ shape: z.literal('cylinder'), from: place, to: place, radius: number, container }),
+    z.object({ shape: z.literal('box'), min: place, max: place, container }),
+    z.object({ shape: z.literal('profile'), points: z.array(place).min(2), container }),
+  ]),
+);
+
 export const childMessageSchema: z.ZodType<ChildMessage> = z.discriminatedUnion('type', [
   message('log', { level: z.enum(['info', 'warning']), text }),
   message('progress', { fraction: number, label: text }),
@@ -32,6 +54,19 @@ export const childMessageSchema: z.ZodType<ChildMessage> = z.discriminatedUnion(
         edges: z.boolean(),
         from: z.array(number).length(3),
         units: z.record(text, text),
+        colours: z.enum(['linear', 'log', 'diverging', 'cyclic', 'categorical']),
+        range: pair,
+        focus: z.object({ at: place, size: number.positive() }),
+        contours: z.int().min(0).max(200),
+        isosurface: number,
+        threshold: pair,
+        arrows: text,
+        regions: z.boolean(),
+        mirror: text.regex(/^[xyz]*$/),
+        revolve: number.min(0).max(360),
+        height: number,
+        tube: number.positive(),
+        overlays,
       })
       .partial(),
   }),
@@ -49,7 +84,18 @@ export const childMessageSchema: z.ZodType<ChildMessage> = z.discriminatedUnion(
     time: number,
     position: number,
     stride: number,
+    successes: number,
+    keepsAll: z.boolean(),
     state: z.record(text, doubles),
+  }),
+  message('method', { name: text }),
+  message('start', { source: text, state: z.record(text, doubles) }),
+  message('fetch', { id: number }),
+  message('grid', {
+    id: number,
+    cells: z.array(z.int().positive()).min(2).max(3),
+    size: place,
+    origin: place,
   }),
   message('input', {
     path: text,
@@ -63,6 +109,7 @@ export const childMessageSchema: z.ZodType<ChildMessage> = z.discriminatedUnion(
   }),
   message('frame', {
     geometry: number,
+    overlays: overlays.optional(),
     time: number,
     fields: z.array(
       z.object({
@@ -93,6 +140,7 @@ export const childMessageSchema: z.ZodType<ChildMessage> = z.discriminatedUnion(
     chart: text,
     xLabel: text,
     yLabel: text,
+    log: z.enum(['x', 'y', 'xy']).optional(),
     series: text,
     x: z.array(number),
     y: z.array(number),
@@ -104,15 +152,7 @@ export const childMessageSchema: z.ZodType<ChildMessage> = z.discriminatedUnion(
   }),
   message('end', {
     status: z.enum(['finished', 'stopped', 'failed']),
-    error: z
-      .object({
-        message: text,
-        file: text.optional(),
-        line: number.optional(),
-        column: number.optional(),
-        stack: text.optional(),
-      })
-      .optional(),
+    error: errorSchema.optional(),
   }),
 ]);
 

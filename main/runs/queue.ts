@@ -1,44 +1,21 @@
 import { EventEmitter } from 'node:events';
-import { basename } from 'node:path';
-import { InputError } from '../../solver/errors.ts';
-import type { InputFile, ParameterValue, RunEvent } from '../../solver/run/events.ts';
-import { parameterValue, requireDeclared } from '../../solver/run/parameter-spec.ts';
-import { readParameters } from '../../solver/run/script-syntax.ts';
+import { InputError, messageOf } from '../../solver/errors.ts';
+import type { Checkpoint, RunEvent } from '../../solver/run/events.ts';
 import type { Archive } from '../archive/archive.ts';
-import { readHeader } from './script-header.ts';
+import { isActive } from '../archive/records.ts';
+import { VERSION } from '../installation.ts';
+import { requestOf } from './requests.ts';
 import { type Outcome, SolverProcess } from './solver-process.ts';
 
-export interface RunRequest {
-  path: string;
-  text: string;
-  settings: Record<string, ParameterValue>;
-  storedFiles?: InputFile[];
-}
-
-/** Refuses bad settings before there is a run. The child checks what the text does not show. */
-function checkSettings({ text, settings }: RunRequest): RunRequest['settings'] {
-  const declared = Object.keys(settings).length > 0 ? readParameters(text) : undefined;
-  if (declared?.complete)
-    requireDeclared(
-      settings,
-      declared.parameters.map(({ name }) => name),
-    );
-  return Object.fromEntries(
-    Object.entries(settings).map(([name, value]) => {
-      const spec = declared?.parameters.find((parameter) => parameter.name === name);
-      return [name, spec ? parameterValue(name, spec, value) : value];
-    }),
-  );
-}
-
-/** Runs scripts one after the other, since each uses all cores, and writes them to the archive. */
+/** Does queued runs one after the other, since each uses all cores, and writes them to the archive. */
 export class RunQueue extends EventEmitter<{
   changed: [run: number];
   event: [run: number, event: RunEvent];
   ended: [run: number];
+  idle: [];
 }> {
   private readonly archive: Archive;
-  private readonly waiting = new Map<number, RunRequest>();
+  private readonly waiting = new Set<number>();
   private current?: { run: number; process: SolverProcess };
   private isClosed = false;
 
@@ -51,27 +28,28 @@ export class RunQueue extends EventEmitter<{
     return this.current !== undefined;
   }
 
-  submit(request: RunRequest): number {
-    const { path, text } = request;
-    const settings = checkSettings(request);
-    const run = this.archive.create({
-      title: readHeader(text).title || basename(path),
-      path,
-      script: text,
-      settings,
-    });
-    this.waiting.set(run, { ...request, settings });
-    this.emit('changed', run);
+  /** Takes runs that this program has created or reopened. */
+  add(runs: readonly number[]): void {
+    for (const run of runs) this.waiting.add(run);
+    this.emit('changed', runs[0]);
     this.startNext();
-    return run;
+  }
+
+  resume(run: number): void {
+    this.archive.reopen(run);
+    this.add([run]);
   }
 
   stop(run: number): void {
     if (this.current?.run === run) this.current.process.stop();
     else if (this.waiting.delete(run)) this.end(run, { status: 'stopped' });
-    else if (this.archive.active().some(({ id }) => id === run)) {
+    else if (isActive(this.archive.get(run)))
       throw new InputError(`Run ${run} belongs to another Lamella program. Stop it there.`);
-    }
+  }
+
+  stopAll(): void {
+    for (const run of [...this.waiting]) this.stop(run);
+    this.current?.process.stop();
   }
 
   /** Kills the child. Closing the archive then marks what is unfinished as interrupted. */
@@ -81,32 +59,50 @@ export class RunQueue extends EventEmitter<{
   }
 
   private startNext(): void {
-    const [next] = this.waiting;
-    if (this.current || !next) return;
-    const [run, { path, text, settings, storedFiles = [] }] = next;
+    const [run] = this.waiting;
+    if (this.current) return;
+    if (run === undefined) return void setImmediate(() => this.emit('idle'));
     this.waiting.delete(run);
-    this.archive.start(run);
-    const process = new SolverProcess(
-      { type: 'start', path, text, settings, storedFiles },
+    const started = Date.now();
+    const finish = (outcome: Outcome): void => {
+      if (this.isClosed) return;
+      this.current = undefined;
+      this.end(run, outcome, (Date.now() - started) / 1000);
+      this.startNext();
+    };
+    try {
+      this.current = { run, process: this.launch(run) };
+      void this.current.process.outcome.then(finish);
+      this.emit('changed', run);
+    } catch (error) {
+      setImmediate(finish, {
+        status: 'failed',
+        error: { message: `The run could not start: ${messageOf(error)}` },
+      });
+    }
+  }
+
+  private launch(run: number): SolverProcess {
+    const { archive } = this;
+    const request = requestOf(archive, run);
+    const checkpoints = archive.events
+      .ofType(run, 'checkpoint')
+      .map(({ id, event }) => ({ id, solve: event.solve }));
+    archive.update(run, { status: 'running', version: VERSION });
+    return new SolverProcess(
+      { type: 'start', ...request, checkpoints },
       (event) => {
         if (this.isClosed) return;
-        this.archive.append(run, event);
+        archive.append(run, event);
         this.emit('event', run, event);
         this.emit('changed', run);
       },
+      (id) => archive.events.load(id) as Checkpoint,
     );
-    this.current = { run, process };
-    this.emit('changed', run);
-    void process.outcome.then((outcome) => {
-      if (this.isClosed) return;
-      this.current = undefined;
-      this.end(run, outcome);
-      this.startNext();
-    });
   }
 
-  private end(run: number, { status, error }: Outcome): void {
-    this.archive.end(run, status, error);
+  private end(run: number, { status, error }: Outcome, seconds?: number): void {
+    this.archive.end(run, status, error, seconds);
     this.emit('changed', run);
     this.emit('ended', run);
   }

@@ -2,7 +2,7 @@ import type { ChildProcess } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { messageOf } from '../../solver/errors.ts';
-import type { RunEvent } from '../../solver/run/events.ts';
+import type { Checkpoint, RunEvent } from '../../solver/run/events.ts';
 import type { EndMessage, StartMessage } from '../../solver/run/protocol.ts';
 import { CHILD_ENTRY } from '../installation.ts';
 import { killChild, startChild } from './children.ts';
@@ -19,12 +19,18 @@ export class SolverProcess {
   readonly outcome: Promise<Outcome>;
   private readonly child: ChildProcess;
   private readonly onEvent: (event: RunEvent) => void;
+  private readonly load?: (id: number) => Checkpoint;
   private known?: Outcome;
   private isStopping = false;
   private printed = 0;
   private ranOutOfMemory = false;
 
-  constructor(start: StartMessage, onEvent: (event: RunEvent) => void) {
+  constructor(
+    start: StartMessage,
+    onEvent: (event: RunEvent) => void,
+    load?: (id: number) => Checkpoint,
+  ) {
+    this.load = load;
     this.onEvent = onEvent;
     const folder = dirname(start.path);
     const child = (this.child = startChild(CHILD_ENTRY, existsSync(folder) ? folder : undefined));
@@ -62,7 +68,16 @@ export class SolverProcess {
     if (error)
       this.fail(`The script gave an output that cannot be stored (${describeIssue(error)}).`);
     else if (data.type === 'end') this.known = { status: data.status, error: data.error };
+    else if (data.type === 'fetch') this.answer(data.id);
     else this.record(data);
+  }
+
+  private answer(id: number): void {
+    try {
+      this.child.send({ type: 'fetched', checkpoint: this.load?.(id) });
+    } catch (error) {
+      this.fail(`The checkpoint could not be read. ${messageOf(error)}`);
+    }
   }
 
   private print(text: string): void {

@@ -1,124 +1,222 @@
 <script setup lang="ts">
-import uPlot from 'uplot';
-import { onBeforeUnmount, onMounted, useTemplateRef, watch } from 'vue';
+import { Copy, Download, FileSpreadsheet, TrendingUp, ZoomOut } from '@lucide/vue';
+import { computed, ref, shallowRef, useTemplateRef, watch } from 'vue';
+import {
+  type Chart,
+  chartRows,
+  colourOf,
+  drawChart,
+  markup,
+  PAPER,
+  type Window,
+} from '../../main/api/shared/post.ts';
+import { DrawnElement } from '../shell/DrawnElement.ts';
+import { copyRows, download } from '../shell/files.ts';
 import { formatNumber } from '../shell/format.ts';
-import { isDark, themeColour } from '../shell/state.ts';
-import type { Series } from './series.ts';
+import { currentTheme } from '../shell/state.ts';
+import { useSize } from '../shell/use-size.ts';
+import { chooseMeasured, measuredOn } from './measured.ts';
+import MeasuredBar from './MeasuredBar.vue';
 
-const props = defineProps<{
-  series: Series[];
-  xLabel: string;
-  yLabel: string;
-  logarithmic?: boolean;
+const {
+  chart: given,
+  title,
+  time = undefined,
+} = defineProps<{
+  chart: Chart;
+  title: string;
+  /** Marks the points of this time, in the series that have times. */
+  time?: number;
 }>();
-const host = useTemplateRef('host');
-let plot: uPlot | undefined;
+const emit = defineEmits<{ pick: [series: number, point: number]; seek: [time: number] }>();
 
-const MOST_MARKED_POINTS = 200;
+const size = useSize(useTemplateRef('host'));
+const [log, showsSlopes, window] = [ref(''), ref(false), shallowRef<Window>()];
+watch(
+  [() => title, () => given.log],
+  () => ([log.value, showsSlopes.value] = [given.log ?? '', given.log === 'xy']),
+  { immediate: true },
+);
+watch([log, () => title, () => given.yLabel], () => (window.value = undefined));
 
-/** Joins the points in their own order, since a curve may turn back. NaN lifts the pen. */
-function pathsOf(chart: uPlot, { x, y }: Series): uPlot.Series.Paths {
-  const [stroke, fill] = [new Path2D(), new Path2D()];
-  const radius = 2.2 * devicePixelRatio;
-  x.forEach((_, k) => {
-    if (Number.isNaN(y[k])) return;
-    const [left, top] = [chart.valToPos(x[k], 'x', true), chart.valToPos(y[k], 'y', true)];
-    if (k === 0 || Number.isNaN(y[k - 1])) stroke.moveTo(left, top);
-    else stroke.lineTo(left, top);
-    if (x.length > MOST_MARKED_POINTS) return;
-    fill.moveTo(left + radius, top);
-    fill.arc(left, top, radius, 0, 2 * Math.PI);
-  });
-  return { stroke, fill };
-}
+const chart = computed((): Chart => ({
+  ...given,
+  log: log.value,
+  series: [...given.series, ...(measuredOn(title)?.series ?? [])],
+}));
+const view = computed(() => ({
+  ...size.value,
+  theme: currentTheme(),
+  window: window.value,
+  showsSlopes: showsSlopes.value,
+}));
+const drawn = computed(() =>
+  size.value.width > 80 && size.value.height > 60 ? drawChart(chart.value, view.value) : undefined,
+);
+const pixelOf = (series: number, point: number): number[] => [
+  drawn.value?.x(chart.value.series[series].x[point]) ?? NaN,
+  drawn.value?.y(chart.value.series[series].y[point]) ?? NaN,
+];
 
-function extent(axis: 'x' | 'y'): [number, number] {
-  const values = props.series.flatMap((series) => series[axis]).filter(Number.isFinite);
-  const [low, high] = [
-    values.reduce((a, b) => Math.min(a, b), Infinity),
-    values.reduce((a, b) => Math.max(a, b), -Infinity),
-  ];
-  if (axis === 'y' && props.logarithmic)
-    return [10 ** Math.floor(Math.log10(low) - 0.01), 10 ** Math.ceil(Math.log10(high) + 0.01)];
-  const margin = 0.04 * (high - low) || 0.1 * Math.abs(high) || 1;
-  return [low - margin, high + margin];
-}
+const cursors = computed(() =>
+  chart.value.series.flatMap((series, k) => {
+    const { times = [] } = series;
+    // Points that all belong to one moment, like a profile, have no cursor.
+    if (time === undefined || times[0] === times.at(-1)) return [];
+    const point = times.reduce(
+      (best, own, index) => (Math.abs(own - time) <= Math.abs(times[best] - time) ? index : best),
+      0,
+    );
+    const pixel = pixelOf(k, point);
+    return pixel.every(Number.isFinite) ? [{ pixel, colour: colourOf(series, k) }] : [];
+  }),
+);
 
-function draw(): void {
-  plot?.destroy();
-  plot = undefined;
-  const { clientWidth: width = 0, clientHeight: height = 0 } = host.value ?? {};
-  if (!host.value || width < 80 || height < 60) return;
-  const font = '11px Inter, system-ui, sans-serif';
-  const line = { stroke: themeColour('border'), width: 1 };
-  const axis = (label: string): uPlot.Axis => ({
-    label,
-    font,
-    labelFont: font,
-    labelSize: 16,
-    stroke: themeColour('muted'),
-    grid: line,
-    ticks: { ...line, size: 4 },
-    values: (_, ticks) => ticks.map((tick) => formatNumber(tick, 6)),
-  });
-  const decades = (_: uPlot, __: number, low: number, high: number): number[] => {
-    const [first, last] = [Math.round(Math.log10(low)), Math.round(Math.log10(high))];
-    const step = Math.ceil(((last - first) * 26) / height);
-    return Array.from({ length: last - first + 1 }, (_, k) => first + k)
-      .filter((n) => n % step === 0)
-      .map((n) => 10 ** n);
-  };
-  const options: uPlot.Options = {
-    width,
-    height,
-    mode: 2,
-    legend: { show: false },
-    cursor: { show: false },
-    padding: [10, 14, 0, 4],
-    scales: {
-      x: { time: false, range: () => extent('x') },
-      y: { distr: props.logarithmic ? 3 : 1, range: () => extent('y') },
-    },
-    axes: [
-      { ...axis(props.xLabel), size: 24 },
-      {
-        ...axis(props.yLabel),
-        size: 54,
-        ...(props.logarithmic && { splits: decades, filter: (_, ticks) => ticks }),
-      },
-    ],
-    series: [
-      {},
-      ...props.series.map((series) => ({
-        stroke: series.colour,
-        fill: series.colour,
-        width: 1.5,
-        paths: (chart: uPlot) => pathsOf(chart, series),
-      })),
-    ],
-  };
-  // In this mode each series has x values of its own, which uPlot's types do not describe.
-  const data = [null, ...props.series.map(({ x, y }) => [x, y])] as unknown as uPlot.AlignedData;
-  plot = new uPlot(options, data, host.value);
-}
-
-const observer = new ResizeObserver(draw);
-onMounted(() => observer.observe(host.value as HTMLElement));
-watch([props, isDark], draw);
-onBeforeUnmount(() => {
-  observer.disconnect();
-  plot?.destroy();
+const [pointer, pressed] = [shallowRef<number[]>(), shallowRef<number[]>()];
+const hovered = computed(() => {
+  const [x = NaN, y = NaN] = pointer.value ?? [];
+  let [found, least]: [{ series: number; point: number } | undefined, number] = [undefined, 30];
+  (pointer.value ? chart.value.series : []).forEach((own, series) =>
+    own.x.forEach((_, point) => {
+      const [left, top] = pixelOf(series, point);
+      if (Math.hypot(left - x, top - y) < least)
+        [found, least] = [{ series, point }, Math.hypot(left - x, top - y)];
+    }),
+  );
+  return found as { series: number; point: number } | undefined;
 });
+const readout = computed(() => {
+  const { series = -1, point = 0 } = hovered.value ?? {};
+  const own = chart.value.series[series];
+  return own
+    ? `${own.name}: ${formatNumber(own.x[point], 6)}, ${formatNumber(own.y[point], 6)}`
+    : '';
+});
+
+function zoomTo([x0, y0]: number[], [x1, y1]: number[]): void {
+  const ends = (axis: 'x' | 'y', pixels: number[]): [number, number] =>
+    pixels.map((pixel) => drawn.value?.[axis].invert(pixel) ?? 0).sort((a, b) => a - b) as [
+      number,
+      number,
+    ];
+  const next = { x: ends('x', [x0, x1]), y: ends('y', [y0, y1]) };
+  if (
+    Object.values(next).every(
+      ([low, high]) => high - low > 1e-11 * Math.abs(high) && high - low < 1e200,
+    )
+  )
+    window.value = next;
+}
+
+function onUp(): void {
+  const [from, to, own] = [pressed.value, pointer.value, hovered.value];
+  pressed.value = undefined;
+  if (from && to && from.every((value, axis) => Math.abs(value - to[axis]) > 4)) zoomTo(from, to);
+  else if (own && own.series < given.series.length) {
+    const at = given.series[own.series].times?.[own.point];
+    emit('pick', own.series, own.point);
+    if (at !== undefined) emit('seek', at);
+  }
+}
+
+function onWheel({ deltaY, offsetX, offsetY }: WheelEvent): void {
+  const factor = Math.exp(Math.max(-0.3, Math.min(0.3, deltaY / 500)));
+  const corner = (k: number): number[] => [
+    offsetX + factor * ((drawn.value?.x.range()[k] ?? 0) - offsetX),
+    offsetY + factor * ((drawn.value?.y.range()[k] ?? 0) - offsetY),
+  ];
+  zoomTo(corner(0), corner(1));
+}
+
+function saveDrawing(): void {
+  const { drawing } = drawChart(chart.value, {
+    ...view.value,
+    width: 720,
+    height: 440,
+    theme: PAPER,
+  });
+  download(`${title}.svg`, new Blob([markup(drawing)], { type: 'image/svg+xml' }));
+}
+
+const toggleLog = (axis: string): void =>
+  void (log.value = log.value.includes(axis) ? log.value.replace(axis, '') : log.value + axis);
 </script>
 
 <template>
-  <figure class="column">
-    <figcaption v-if="series.length > 1" class="row">
-      <span v-for="{ name, colour } in series" :key="name"
-        ><b :style="{ color: colour }">●</b> {{ name }}</span
+  <figure class="column" :aria-label="title">
+    <figcaption class="row">
+      <slot />
+      <output class="fill clip muted">{{ readout }}</output>
+      <button v-if="window" class="icon" title="Show all" @click="window = undefined">
+        <ZoomOut />
+      </button>
+      <button
+        v-for="axis in ['x', 'y']"
+        :key="axis"
+        class="icon"
+        :aria-pressed="log.includes(axis)"
+        @click="toggleLog(axis)"
       >
+        log {{ axis }}
+      </button>
+      <button
+        class="icon"
+        title="Fit slopes"
+        :aria-pressed="showsSlopes"
+        @click="showsSlopes = !showsSlopes"
+      >
+        <TrendingUp />
+      </button>
+      <button class="icon" title="Overlay a CSV file" @click="chooseMeasured(title)">
+        <FileSpreadsheet />
+      </button>
+      <button class="icon" title="Copy as columns" @click="copyRows(chartRows(chart))">
+        <Copy />
+      </button>
+      <button class="icon" title="Save as SVG" @click="saveDrawing"><Download /></button>
     </figcaption>
-    <div ref="host" class="fill plot" role="img" :aria-label="`${yLabel} against ${xLabel}`" />
+    <MeasuredBar :title />
+    <div
+      ref="host"
+      class="fill plot"
+      role="img"
+      :aria-label="`${chart.yLabel} against ${chart.xLabel}`"
+      @pointerdown="pointer = pressed = [$event.offsetX, $event.offsetY]"
+      @pointermove="pointer = [$event.offsetX, $event.offsetY]"
+      @pointerup="onUp"
+      @pointerleave="pointer = pressed = undefined"
+      @dblclick="window = undefined"
+      @wheel.prevent="onWheel"
+    >
+      <DrawnElement v-if="drawn" :element="drawn.drawing" />
+      <svg v-if="drawn" width="100%" height="100%">
+        <path
+          v-if="cursors.length"
+          class="time"
+          :d="`M${cursors[0].pixel[0]},${drawn.y.range().join('V')}`"
+        />
+        <circle
+          v-for="({ pixel, colour }, k) in cursors"
+          :key="k"
+          class="cursor"
+          :cx="pixel[0]"
+          :cy="pixel[1]"
+          r="5.5"
+          :stroke="colour"
+        />
+        <circle
+          v-if="hovered"
+          :transform="`translate(${pixelOf(hovered.series, hovered.point)})`"
+          r="4"
+          fill="var(--picked)"
+        />
+        <path
+          v-if="pressed && pointer"
+          class="box"
+          :d="`M${pressed}H${pointer[0]}V${pointer[1]}H${pressed[0]}Z`"
+        />
+      </svg>
+    </div>
   </figure>
 </template>
 
@@ -127,13 +225,33 @@ figure {
   margin: 0;
 }
 figcaption {
-  flex-wrap: wrap;
-  justify-content: end;
-  gap: 0 12px;
-  padding: 4px 14px 0;
+  flex: none;
+  gap: 1px;
+  padding: 3px 8px 0;
   font-size: 11.5px;
 }
+output {
+  padding-left: 6px;
+}
 .plot {
+  position: relative;
   overflow: hidden;
+  user-select: none;
+}
+.plot > :deep(svg) {
+  position: absolute;
+  pointer-events: none;
+}
+.time {
+  stroke: var(--muted);
+  stroke-dasharray: 2 3;
+}
+.cursor {
+  fill: none;
+  stroke-width: 2;
+}
+.box {
+  fill: var(--accent);
+  fill-opacity: 0.15;
 }
 </style>

@@ -1,31 +1,36 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue';
-import type { Run } from '../archive/use-run.ts';
+import { computed, ref, watch } from 'vue';
+import type { Study } from '../viewer/study.ts';
+import { convergenceChart } from './convergence.ts';
+import CurvePanel from './CurvePanel.vue';
 import LineChart from './LineChart.vue';
+import ProbePanel from './ProbePanel.vue';
 import ResultTables from './ResultTables.vue';
-import { convergenceSeries, curveSeries } from './series.ts';
 
-const PANELS = ['Convergence', 'Curves', 'Results and checks'] as const;
+const PANELS = ['Convergence', 'Curves', 'Probes', 'Results and checks'] as const;
 
-const { run = undefined } = defineProps<{ run?: Run }>();
-const [chosenPanel, chosenChart] = [ref<(typeof PANELS)[number]>(), ref('')];
+const { study } = defineProps<{ study: Study }>();
+const { run } = study;
+const chosen = ref<(typeof PANELS)[number]>();
+watch(study.state.probes, ({ length }) => (chosen.value = length > 0 ? 'Probes' : chosen.value));
 
 const hasResults = computed(
   () =>
-    run && Object.keys(run.record.results).length + run.record.checks.length + run.tables.size > 0,
+    run.value &&
+    Object.keys(run.value.record.results).length +
+      run.value.record.checks.length +
+      run.value.tables.size >
+      0,
 );
 /** Until the user chooses, a run shows its convergence while it works, and then its results. */
 const panel = computed(
-  () => chosenPanel.value ?? PANELS[hasResults.value && run?.record.status === 'finished' ? 2 : 0],
+  () =>
+    chosen.value ??
+    (hasResults.value && run.value?.record.status === 'finished'
+      ? 'Results and checks'
+      : 'Convergence'),
 );
-const convergence = computed(() => convergenceSeries(run?.attempts ?? []));
-const titles = computed(() => [...(run?.charts.keys() ?? [])]);
-const title = computed({
-  get: () =>
-    titles.value.includes(chosenChart.value) ? chosenChart.value : (titles.value.at(-1) ?? ''),
-  set: (chosen) => (chosenChart.value = chosen),
-});
-const chart = computed(() => run?.charts.get(title.value));
+const convergence = computed(() => convergenceChart(run.value?.attempts ?? []));
 </script>
 
 <template>
@@ -35,35 +40,22 @@ const chart = computed(() => run?.charts.get(title.value));
         v-for="name in PANELS"
         :key="name"
         :aria-pressed="panel === name"
-        @click="chosenPanel = name"
+        @click="chosen = name"
       >
         {{ name }}
       </button>
-      <select v-if="panel === 'Curves' && chart" v-model="title" class="fill" aria-label="Chart">
-        <option v-for="name in titles" :key="name" :value="name">{{ name }}</option>
-      </select>
     </header>
     <template v-if="panel === 'Convergence'">
       <LineChart
-        v-if="convergence.length"
+        v-if="convergence.series.length"
         class="fill"
-        :series="convergence"
-        x-label="Iteration"
-        y-label="Relative residual"
-        logarithmic
+        :chart="convergence"
+        title="Convergence"
       />
       <p v-else class="empty">The residual of each iteration appears here.</p>
     </template>
-    <template v-else-if="panel === 'Curves'">
-      <LineChart
-        v-if="chart"
-        class="fill"
-        :series="curveSeries(chart)"
-        :x-label="chart.xLabel"
-        :y-label="chart.yLabel"
-      />
-      <p v-else class="empty">Reactions, and what the script gives to curve, appear here.</p>
-    </template>
+    <CurvePanel v-else-if="panel === 'Curves'" class="fill" :studies="[study]" />
+    <ProbePanel v-else-if="panel === 'Probes'" class="fill" :studies="[study]" />
     <ResultTables v-else-if="run && hasResults" class="fill" :run />
     <p v-else class="empty">What the script gives to report, check and table appears here.</p>
   </section>

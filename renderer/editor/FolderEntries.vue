@@ -1,7 +1,17 @@
 <script setup lang="ts">
-import { Box, ChevronDown, ChevronRight, File, FileCode, Grid3x3, PencilRuler } from '@lucide/vue';
+import {
+  Archive,
+  Box,
+  ChevronDown,
+  ChevronRight,
+  File,
+  FileCode,
+  Grid3x3,
+  PencilRuler,
+} from '@lucide/vue';
 import { type Component, reactive, shallowRef } from 'vue';
 import type { FileEntry } from '../../main/api/contract.ts';
+import { importRuns } from '../archive/actions.ts';
 import { openGeometry } from '../geometry/documents.ts';
 import { call, onNotice } from '../shell/connection.ts';
 import { coalesce, messageOf } from '../shell/feedback.ts';
@@ -18,6 +28,7 @@ const ICONS: Record<FileEntry['kind'], Component> = {
   mesh: Grid3x3,
   sketch: PencilRuler,
   cad: Box,
+  runs: Archive,
   other: File,
 };
 
@@ -33,6 +44,7 @@ onNotice('files', refresh);
 
 async function open(entry: FileEntry): Promise<void> {
   if (entry.kind === 'script' || entry.kind === 'other') await openFile(entry.path);
+  else if (entry.kind === 'runs') await importRuns(entry.path);
   else if (entry.kind !== 'folder') await openGeometry(entry.path);
   else if (!expanded.delete(entry.path)) expanded.add(entry.path);
 }

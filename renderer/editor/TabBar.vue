@@ -1,12 +1,21 @@
 <script setup lang="ts">
-import { Eye, LayoutGrid, Play, Save, Square, X } from '@lucide/vue';
+import { Eye, Layers, LayoutGrid, Play, Save, Square, X } from '@lucide/vue';
 import { computed, useTemplateRef, watch } from 'vue';
 import type { RunSummary, Tab } from '../../main/api/contract.ts';
 import RunState from '../archive/RunState.vue';
 import { call } from '../shell/connection.ts';
 import { isGalleryOpen } from '../shell/state.ts';
 import { previewTab } from './preview.ts';
-import { activate, activeTab, closeTab, isUnsaved, runTab, saveTab, tabs } from './tabs.ts';
+import {
+  activate,
+  activeTab,
+  closeTab,
+  isUnsaved,
+  launching,
+  runTab,
+  saveTab,
+  tabs,
+} from './tabs.ts';
 
 const { run = undefined } = defineProps<{ run?: RunSummary }>();
 const current = computed(() => (isGalleryOpen.value ? undefined : activeTab.value));
@@ -62,7 +71,7 @@ function remark({ origin }: Tab): string {
         class="outlined"
         title="Shift+F5"
         :disabled="run?.status !== 'running' && run?.status !== 'queued'"
-        @click="run && call('runs.stop', { id: run.id })"
+        @click="run && call('runs.stop', { ids: [run.id] })"
       >
         <Square />Stop
       </button>
@@ -72,6 +81,13 @@ function remark({ origin }: Tab): string {
         @click="previewTab(current)"
       >
         <Eye />Preview
+      </button>
+      <button
+        class="outlined"
+        title="Sweep parameters, start from another run, or send to Slurm"
+        @click="launching = { tab: current }"
+      >
+        <Layers />Sweep…
       </button>
       <button class="primary" title="Ctrl+Enter" @click="runTab(current)"><Play />Run</button>
     </template>

@@ -1,12 +1,12 @@
 /** The open scripts. They are stored as they change, so unsaved text survives a crash. */
-import { computed, reactive, ref, watch } from 'vue';
-import type { ExampleCard, Origin, Tab } from '../../main/api/contract.ts';
+import { computed, reactive, ref, shallowRef, watch } from 'vue';
+import type { ExampleCard, Input, Origin, Tab } from '../../main/api/contract.ts';
 import { saveSketchFor } from '../geometry/documents.ts';
 import { call, isConnected, onNotice } from '../shell/connection.ts';
 import { coalesce } from '../shell/feedback.ts';
 import { fileName } from '../shell/format.ts';
 import { askForPath, mayClose, writeText } from '../shell/saving.ts';
-import { isGalleryOpen, page, shownRun } from '../shell/state.ts';
+import { isGalleryOpen, page, shown, showResults } from '../shell/state.ts';
 import { closePreview } from './preview.ts';
 import { STARTER_SCRIPT } from './starter.ts';
 
@@ -15,6 +15,10 @@ const activeId = ref<string>();
 export const activeTab = computed(
   () => tabs.find(({ id }) => id === activeId.value) ?? tabs.at(-1),
 );
+
+/** The tab whose sweep is being set up, and for each tab the values that were last typed there. */
+export const launching = shallowRef<{ tab: Tab; from?: number }>();
+export const typedAxes = new Map<string, Map<string, string>>();
 
 export const isUnsaved = (tab: Tab): boolean => tab.text !== tab.savedText;
 
@@ -50,7 +54,7 @@ const reloadFiles = coalesce(async () => {
 export async function restoreTabs(): Promise<void> {
   tabs.push(...(await call('tabs.list', {})));
   for (const tab of tabs) stored.set(tab.id, JSON.stringify(tab));
-  shownRun.value = activeTab.value?.lastRun;
+  shown.value = { run: activeTab.value?.lastRun };
   watch([tabs, isConnected], store);
   onNotice('files', reloadFiles);
   reloadFiles();
@@ -98,14 +102,21 @@ export async function openRun(id: number): Promise<void> {
   const origin = { kind: 'run', id } as const;
   const tab =
     findTab(origin) ?? addTab(fileName(run.path), origin, run.script, { settings: run.settings });
-  shownRun.value = activate(tab).lastRun = id;
+  shown.value = { run: (activate(tab).lastRun = id) };
 }
 
-export async function runTab(tab: Tab): Promise<void> {
+export async function runTab(
+  tab: Tab,
+  more: Pick<Input<'runs.start'>, 'axes' | 'from' | 'cluster'> = {},
+): Promise<void> {
   if (!(await saveSketchFor(tab.text))) return;
   await closePreview();
   const { origin, text, settings } = plainCopy(tab);
-  shownRun.value = tab.lastRun = await call('runs.start', { origin, text, settings });
+  [tab.lastRun] = await call('runs.start', { origin, text, settings, ...more });
+  shown.value = { run: tab.lastRun };
+  if (!more.axes?.length) return;
+  const { run } = await call('runs.follow', { id: tab.lastRun, after: Number.MAX_SAFE_INTEGER });
+  showResults({ sweep: run.sweep });
 }
 
 /** Returns whether the text was saved. */

@@ -3,12 +3,12 @@ import { FileCode, FileInput, PencilRuler, Redo2, Save, Undo2, X } from '@lucide
 import { Pane, Splitpanes } from 'splitpanes';
 import FileExplorer from '../editor/FileExplorer.vue';
 import { call } from '../shell/connection.ts';
+import { importByDialog } from '../shell/importing.ts';
 import {
   activateDocument,
   activeDocument as current,
   closeDocument,
   documents,
-  importByDialog,
   newSketch,
 } from './documents.ts';
 import MeshEditor from './mesh/MeshEditor.vue';

@@ -1,10 +1,9 @@
 /** The Geometry page holds one sketch and one mesh. The sketch is stored as it changes. */
 import { computed, shallowReactive, shallowRef, watch } from 'vue';
-import { EXTENSIONS, geometryKind } from '../../main/api/shared/files.ts';
+import { geometryKind } from '../../main/api/shared/files.ts';
 import { emptySketch } from '../../main/api/shared/sketch.ts';
 import { call, isConnected, onNotice } from '../shell/connection.ts';
 import { coalesce } from '../shell/feedback.ts';
-import { chooseFiles } from '../shell/files.ts';
 import { mayClose } from '../shell/saving.ts';
 import { page } from '../shell/state.ts';
 import { MeshDocument } from './mesh/document.ts';
@@ -18,8 +17,6 @@ export const activeDocument = computed(
   () => documents.find((own) => own === chosen.value) ?? documents.at(-1),
 );
 const sketchDocument = computed(() => documents.find((own) => own instanceof SketchDocument));
-
-const LARGEST_IMPORT = 1e9;
 
 export function activateDocument(document: GeometryDocument): void {
   [chosen.value, page.value] = [document, 'Geometry'];
@@ -50,26 +47,6 @@ export async function openGeometry(path: string): Promise<void> {
       await (geometryKind(path) === 'sketch' ? SketchDocument : MeshDocument).read(path),
     );
 }
-
-/** Copies files into the folder, with those that they include, and opens the first body. */
-export async function importFiles(files: readonly File[]): Promise<void> {
-  const paths: string[] = [];
-  for (const file of files) {
-    if (file.size > LARGEST_IMPORT)
-      throw new Error(`${file.name} is over 1 GB. Copy it into the folder instead.`);
-    paths.push(
-      await call('files.import', {
-        name: file.name,
-        bytes: new Uint8Array(await file.arrayBuffer()),
-      }),
-    );
-  }
-  const path = paths.find(geometryKind);
-  if (path !== undefined) await openGeometry(path);
-}
-
-export const importByDialog = async (): Promise<void> =>
-  importFiles(await chooseFiles([...Object.values(EXTENSIONS).flat(), '.inc']));
 
 /** A script reads the sketch's file, so that must be what the user sees. */
 export async function saveSketchFor(script: string): Promise<boolean> {

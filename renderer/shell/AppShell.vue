@@ -1,14 +1,18 @@
 <script setup lang="ts">
 import { Archive, ChartSpline, Command, FileCode, Moon, Shapes, Sun, X } from '@lucide/vue';
 import { type Component, ref } from 'vue';
+import { labelled } from '../archive/actions.ts';
 import ArchivePage from '../archive/ArchivePage.vue';
-import { restoreTabs } from '../editor/tabs.ts';
-import { importFiles, restoreSketch } from '../geometry/documents.ts';
+import LabelDialog from '../archive/LabelDialog.vue';
+import LaunchDialog from '../editor/LaunchDialog.vue';
+import { launching, restoreTabs } from '../editor/tabs.ts';
+import { restoreSketch } from '../geometry/documents.ts';
 import GeometryPage from '../geometry/GeometryPage.vue';
 import CommandPalette from './CommandPalette.vue';
 import { onKeyDown } from './commands.ts';
 import { isConnected } from './connection.ts';
-import { attempt, errors, question } from './feedback.ts';
+import { attempt, errors, information, question } from './feedback.ts';
+import { importFiles } from './importing.ts';
 import ProblemPage from './ProblemPage.vue';
 import QuestionDialog from './QuestionDialog.vue';
 import ResultsPage from './ResultsPage.vue';
@@ -62,8 +66,21 @@ window.addEventListener('keydown', onKeyDown, { capture: true });
     </div>
     <StatusBar />
     <CommandPalette v-if="isPaletteOpen" />
+    <LabelDialog v-if="labelled" :run="labelled" @close="labelled = undefined" />
+    <LaunchDialog v-if="launching" v-bind="launching" @close="launching = undefined" />
     <QuestionDialog v-if="question" :key="question.title" :question />
     <div class="toasts">
+      <p v-if="information" class="problem information row" role="status">
+        <span class="fill">{{ information.text }}</span>
+        <button
+          v-if="information.action"
+          class="outlined"
+          @click="information.action.run().then(() => (information = undefined))"
+        >
+          {{ information.action.title }}
+        </button>
+        <button class="icon" title="Dismiss" @click="information = undefined"><X /></button>
+      </p>
       <p v-for="(message, k) in errors" :key="message" class="problem row" role="alert">
         <span class="fill">{{ message }}</span>
         <button class="icon" title="Dismiss" @click="errors.splice(k, 1)"><X /></button>
@@ -113,5 +130,9 @@ nav .lucide {
   border: 1px solid var(--bad);
   border-radius: 7px;
   overflow-wrap: anywhere;
+}
+.toasts .information {
+  border-color: var(--border);
+  background: var(--chrome);
 }
 </style>

@@ -12,12 +12,14 @@ import TabBar from '../editor/TabBar.vue';
 import { activeTab } from '../editor/tabs.ts';
 import PreviewView from '../viewer/PreviewView.vue';
 import RunViewer from '../viewer/RunViewer.vue';
+import { Study } from '../viewer/study.ts';
 import ExampleGallery from './ExampleGallery.vue';
 import { isGalleryOpen } from './state.ts';
 
 const ScriptEditor = defineAsyncComponent(() => import('../editor/ScriptEditor.vue'));
 
 const run = useRun(() => activeTab.value?.lastRun);
+const study = new Study(run);
 const tab = computed(() => (isGalleryOpen.value ? undefined : activeTab.value));
 </script>
 
@@ -33,7 +35,7 @@ const tab = computed(() => (isGalleryOpen.value ? undefined : activeTab.value));
       <TabBar :run="tab && run?.record" />
       <ExampleGallery v-if="!tab" class="fill" />
       <Splitpanes v-else horizontal class="fill" :maximize-panes="false">
-        <Pane :size="70" :min-size="20">
+        <Pane :size="66" :min-size="20">
           <Splitpanes :maximize-panes="false">
             <Pane :size="52" :min-size="15"><ScriptEditor :tab :run="run?.record" /></Pane>
             <Pane :size="48" :min-size="15" class="column">
@@ -43,15 +45,15 @@ const tab = computed(() => (isGalleryOpen.value ? undefined : activeTab.value));
                 @close="closePreview"
               />
               <template v-else
-                ><RunBanner v-if="run" :run="run.record" /> <RunViewer :run class="fill"
+                ><RunBanner v-if="run" :run="run.record" /> <RunViewer :study class="fill"
               /></template>
             </Pane>
           </Splitpanes>
         </Pane>
-        <Pane :size="30" :min-size="5">
+        <Pane :size="34" :min-size="5">
           <Splitpanes :maximize-panes="false">
             <Pane :size="52" :min-size="10"><LogPanel :run /></Pane>
-            <Pane :size="48" :min-size="10"><OutputPanels :run /></Pane>
+            <Pane :size="48" :min-size="10"><OutputPanels :study /></Pane>
           </Splitpanes>
         </Pane>
       </Splitpanes>

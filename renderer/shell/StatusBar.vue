@@ -1,28 +1,26 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { call } from './connection.ts';
-import { activeRuns, page, shownRun, workspace } from './state.ts';
+import { activeRuns, showResults, workspace } from './state.ts';
 
 const current = computed(() => activeRuns.value.find(({ status }) => status === 'running'));
 const queued = computed(() => activeRuns.value.filter(({ status }) => status === 'queued').length);
-
-function show(id: number): void {
-  [shownRun.value, page.value] = [id, 'Results'];
-}
 </script>
 
 <template>
   <footer class="row">
     <template v-if="current">
       <progress :value="current.progress" aria-label="Progress of the run" />
-      <button class="clip" @click="show(current.id)">
+      <button class="clip" @click="showResults({ run: current.id })">
         Run {{ current.id }}, {{ current.title }}
       </button>
       <span>{{ current.activity || 'Starting' }}</span>
       <span v-if="queued">· {{ queued }} queued</span>
-      <button title="Shift+F5" @click="call('runs.stop', { id: current.id })">Stop this run</button>
+      <button title="Shift+F5" @click="call('runs.stop', { ids: [current.id] })">
+        Stop this run
+      </button>
     </template>
-    <span v-else>Ready</span>
+    <span v-else>{{ queued ? `${queued} queued` : 'Ready' }}</span>
     <span class="fill" />
     <span class="clip" :title="`Archive: ${workspace?.archive}`">{{ workspace?.folder }}</span>
     <span>· Lamella {{ workspace?.version }}</span>

@@ -1,9 +1,18 @@
 import { previewTab } from '../editor/preview.ts';
-import { activeTab, closeTab, newScript, openExample, runTab, saveTab } from '../editor/tabs.ts';
-import { activeDocument, closeDocument, importByDialog, newSketch } from '../geometry/documents.ts';
+import {
+  activeTab,
+  closeTab,
+  launching,
+  newScript,
+  openExample,
+  runTab,
+  saveTab,
+} from '../editor/tabs.ts';
+import { activeDocument, closeDocument, newSketch } from '../geometry/documents.ts';
 import { SketchDocument } from '../geometry/sketch/document.ts';
 import { call } from './connection.ts';
 import { attempt } from './feedback.ts';
+import { importByDialog } from './importing.ts';
 import {
   activeRuns,
   examples,
@@ -33,7 +42,7 @@ function geometryCommands(): Command[] {
   };
   return [
     { title: 'New sketch', run: newSketch },
-    { title: 'Import a mesh, a drawing or a CAD part…', run: importByDialog },
+    { title: 'Import a mesh, a drawing, a CAD part or runs…', run: importByDialog },
     {
       title: 'Mesh the sketch',
       keys: ['Ctrl+Enter'],
@@ -59,6 +68,7 @@ export function commands(): Command[] {
   };
   return [
     { title: 'Run the script', keys: ['Ctrl+Enter', 'F5'], run: tab && (() => runTab(tab)) },
+    { title: 'Sweep, or send to a cluster…', run: tab && (() => (launching.value = { tab })) },
     {
       title: 'Preview the mesh, supports and loads',
       keys: ['F6'],
@@ -67,7 +77,7 @@ export function commands(): Command[] {
     {
       title: 'Stop the run',
       keys: ['Shift+F5'],
-      run: running && (() => call('runs.stop', { id: running.id })),
+      run: running && (() => call('runs.stop', { ids: [running.id] })),
     },
     { title: 'Save', keys: ['Ctrl+S'], run: tab && (() => saveTab(tab)) },
     { title: 'Save as…', keys: ['Ctrl+Shift+S'], run: tab && (() => saveTab(tab, true)) },

@@ -14,6 +14,25 @@ export function showError(error: unknown): void {
     errors.value = [...errors.value.slice(-2), message];
 }
 
+const MILLISECONDS_SHOWN = 10_000;
+
+export const information = shallowRef<{
+  text: string;
+  action?: { title: string; run(): Promise<unknown> };
+}>();
+
+/** Says for a while that something is done, and may offer to take it back. */
+export function inform(
+  text: string,
+  action?: NonNullable<typeof information.value>['action'],
+): void {
+  const own = (information.value = { text, action });
+  setTimeout(
+    () => information.value === own && (information.value = undefined),
+    MILLISECONDS_SHOWN,
+  );
+}
+
 /** Starts work that nobody waits for, and shows its error if it has one. */
 export function attempt(work: Promise<unknown>): void {
   work.catch(showError);

@@ -1,13 +1,6 @@
-/** A number with at most so many digits, in the shorter of plain and exponent form. */
-export function formatNumber(value: number, digits = 4): string {
-  if (value === 0 || !Number.isFinite(value)) return String(value);
-  const rounded = Number(value.toPrecision(digits));
-  const isPlain = Math.abs(rounded) >= 1e-3 && Math.abs(rounded) < 10 ** Math.max(6, digits);
-  return (isPlain ? String(rounded) : rounded.toExponential().replace('e+', 'e')).replace(
-    /^-/,
-    '−',
-  );
-}
+import { formatNumber } from '../../main/api/shared/post.ts';
+
+export { formatNumber };
 
 export function formatSeconds(seconds?: number): string {
   if (seconds === undefined) return '';
@@ -19,11 +12,12 @@ export const formatTime = (iso: string): string => new Date(iso).toLocaleString(
 
 export const fileName = (path: string): string => path.split(/[\\/]/).at(-1) ?? path;
 
+export const formatValue = (value: number | string | boolean): string =>
+  typeof value === 'number' ? formatNumber(value, 6) : String(value);
+
 export function formatValues(values: Record<string, number | string | boolean>): string {
-  const show = (value: number | string | boolean): string =>
-    typeof value === 'number' ? formatNumber(value, 6) : String(value);
   return Object.entries(values)
-    .map(([name, value]) => `${name} = ${show(value)}`)
+    .map(([name, value]) => `${name} = ${formatValue(value)}`)
     .join(', ');
 }
 
@@ -35,3 +29,9 @@ export function parseNumber(text: string): number {
   if (Number.isFinite(value)) return value;
   throw new Error(`'${text.trim()}' is not a number.`);
 }
+
+export const parseList = (text: string): number[] =>
+  text
+    .trim()
+    .split(/\s*[,;\s]\s*/)
+    .map(parseNumber);

@@ -1,5 +1,6 @@
-import { ref, shallowRef, watchEffect } from 'vue';
+import { ref, shallowRef, watch, watchEffect } from 'vue';
 import type { ExampleCard, RunSummary, Workspace } from '../../main/api/contract.ts';
+import { PAPER, type Theme } from '../../main/api/shared/post.ts';
 import { call, onNotice } from './connection.ts';
 import { coalesce } from './feedback.ts';
 
@@ -8,8 +9,13 @@ export const PAGES = ['Problem', 'Geometry', 'Results', 'Archive'] as const;
 export const page = ref<(typeof PAGES)[number]>('Problem');
 export const isPaletteOpen = ref(false);
 export const isGalleryOpen = ref(false);
-/** The run that Results shows. */
-export const shownRun = ref<number>();
+export const MOST_COMPARED = 4;
+/** What Results shows: one of these. */
+export const shown = shallowRef<{ run?: number; compare?: number[]; sweep?: number }>({});
+
+export function showResults(what: typeof shown.value): void {
+  [shown.value, page.value] = [what, 'Results'];
+}
 
 export const workspace = shallowRef<Workspace>();
 export const examples = shallowRef<ExampleCard[]>([]);
@@ -32,6 +38,20 @@ export function toggleTheme(): void {
 export function themeColour(name: string): string {
   return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
 }
+
+const theme = shallowRef<Theme>(PAPER);
+export const currentTheme = (): Theme => theme.value;
+watch(
+  isDark,
+  () =>
+    (theme.value = {
+      text: themeColour('text'),
+      muted: themeColour('muted'),
+      grid: themeColour('hover'),
+      surface: themeColour('surface'),
+    }),
+  { immediate: true },
+);
 
 const refreshActiveRuns = coalesce(
   async () => void (activeRuns.value = await call('runs.active', {})),

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { type Camera, rightOf } from './camera.ts';
+import { type Camera, rightOf } from '../../main/api/shared/post.ts';
 
 const { camera, isFlat } = defineProps<{ camera: Camera; isFlat: boolean }>();
 const emit = defineEmits<{ look: [from: number[]] }>();

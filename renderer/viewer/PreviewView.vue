@@ -2,14 +2,20 @@
 import { X } from '@lucide/vue';
 import { computed } from 'vue';
 import type { Glyphs, Preview } from '../../main/api/contract.ts';
+import {
+  arrow,
+  Body,
+  combine,
+  cone,
+  type Layer,
+  lineLayer,
+  thinOut,
+  type Vector3,
+  vectorAt,
+} from '../../main/api/shared/post.ts';
 import { formatCount } from '../shell/format.ts';
-import { arrow, cone, lineLayer, thinOut, vectorAt } from './arrows.ts';
-import { combine, type Vector3 } from './camera.ts';
-import { BODY_COLOUR, INK } from './colours.ts';
-import { placementOf } from './placement.ts';
-import type { Layer } from './scene.ts';
+import { placesOf, plainLayers } from './plain-layers.ts';
 import SceneView from './SceneView.vue';
-import { surfaceOf } from './surface.ts';
 
 const { preview = undefined } = defineProps<{ preview?: Preview }>();
 defineEmits<{ close: [] }>();
@@ -51,22 +57,18 @@ function marks({ kind, vectors, normals }: Glyphs, places: Float32Array, isFlat:
 
 const picture = computed(() => {
   if (!preview?.mesh) return undefined;
-  const { mesh, conditions } = preview;
-  const [{ nodes, triangles, edges, outline, isFlat, topology }, placement] = [
-    surfaceOf(mesh),
-    placementOf(mesh),
-  ];
-  const places = placement.place(nodes);
-  const glyphs = conditions.map((own) => marks(own, placement.scale(own.places), isFlat));
-  const layers: Record<string, Layer> = {
-    body: { places, width: 3, vertices: triangles, colour: BODY_COLOUR, isLit: !isFlat },
-    edges: { places, width: 2, vertices: edges, colour: INK, opacity: 0.3, lift: 2 },
-    outline: { places, width: 2, vertices: outline, colour: INK, lift: 2 },
-    ...Object.fromEntries(glyphs.entries()),
+  const body = new Body(preview.mesh);
+  const [{ isFlat }, places] = [body, placesOf(body)];
+  const glyphs = preview.conditions.map((own) =>
+    marks(own, body.placement.scale(own.places), isFlat),
+  );
+  const layers = {
+    ...plainLayers(body, places),
+    ...Object.fromEntries(glyphs.map((layer, k) => [`marks ${k} ${layer.width}`, layer])),
   };
   return {
     scene: { layers, isFlat, framed: [places, ...glyphs.map((layer) => layer.places)] },
-    cells: topology.bodyCells.length,
+    cells: body.topology.cellCount,
   };
 });
 

@@ -1,22 +1,23 @@
 <script setup lang="ts">
+import { computed, onBeforeUnmount, onMounted, ref, shallowRef, useTemplateRef, watch } from 'vue';
 import {
-  computed,
-  onBeforeUnmount,
-  onMounted,
-  ref,
-  shallowRef,
-  useTemplateRef,
-  watch,
-  watchEffect,
-} from 'vue';
+  type Camera,
+  fit,
+  homeCamera,
+  type Layers,
+  lookFrom,
+  orbit,
+  pan,
+  type Pick,
+  projection,
+  zoom,
+} from '../../main/api/shared/post.ts';
 import { useSize } from '../shell/use-size.ts';
 import AxesTriad from './AxesTriad.vue';
-import { type Camera, fit, lookFrom, orbit, pan, zoom } from './camera.ts';
-import { type Pick, projection } from './picking.ts';
-import type { Layer, Scene } from './scene.ts';
+import type { Scene } from './scene.ts';
 
 const props = defineProps<{
-  layers: Record<string, Layer | undefined>;
+  layers: Layers;
   /** The places that the view frames, until the user moves it. */
   framed: Float32Array[];
   isFlat: boolean;
@@ -32,23 +33,14 @@ const host = useTemplateRef('host');
 const scene = shallowRef<Scene>();
 const problem = ref('');
 const viewport = useSize(host);
-const camera = shallowRef<Camera>(lookFrom([0, 0, 1]));
-const isMoved = ref(false);
+/** The camera, once the user has moved it. */
+const moved = defineModel<Camera | undefined>('moved', { default: undefined });
+const fitted = (own: Camera): Camera =>
+  viewport.value.height > 0 ? fit(own, props.framed, viewport.value, props.margin ?? 0) : own;
+const camera = computed(() => moved.value ?? fitted(homeCamera(props.isFlat, props.from)));
 const project = computed(() => projection(camera.value, viewport.value));
-
-function look(from = props.isFlat ? [0, 0, 1] : (props.from ?? [0.9, -1.5, 0.95])): void {
-  [camera.value, isMoved.value] = [lookFrom(from), false];
-  frame();
-}
-
-function frame(): void {
-  if (!isMoved.value && viewport.value.height > 0)
-    camera.value = fit(camera.value, props.framed, viewport.value, props.margin ?? 0);
-}
-
-function move(next: Camera): void {
-  [camera.value, isMoved.value] = [next, true];
-}
+const move = (next: Camera): void => void (moved.value = next);
+const look = (from: number[]): void => move(fitted(lookFrom(from)));
 
 /** From where the left button went down to where the pointer is. */
 const stroke = shallowRef<Omit<Pick, 'adds' | 'project'> & { hasMoved: boolean }>();
@@ -107,25 +99,20 @@ function onWheel({ deltaY, offsetX, offsetY }: WheelEvent): void {
 
 watch(
   () => `${props.isFlat} ${props.from?.join()}`,
-  () => look(),
-  { immediate: true },
+  () => (moved.value = undefined),
 );
-watch([() => props.framed, viewport], frame);
+
+function render(): HTMLCanvasElement | undefined {
+  const { width, height } = viewport.value;
+  if (width === 0 || height === 0) return undefined;
+  scene.value?.show(props.layers);
+  return scene.value?.render(camera.value, width, height);
+}
 
 let request = 0;
-watchEffect(() => {
-  const [current, layers, view, { width, height }] = [
-    scene.value,
-    props.layers,
-    camera.value,
-    viewport.value,
-  ];
+watch([scene, () => props.layers, camera, viewport], () => {
   cancelAnimationFrame(request);
-  request = requestAnimationFrame(() => {
-    if (width === 0 || height === 0) return;
-    current?.show(layers);
-    current?.render(view, width, height);
-  });
+  request = requestAnimationFrame(render);
 });
 
 onMounted(async () => {
@@ -144,7 +131,7 @@ onBeforeUnmount(() => {
   scene.value?.dispose();
 });
 
-defineExpose({ look });
+defineExpose({ render, hold: () => move(camera.value), reset: () => (moved.value = undefined) });
 </script>
 
 <template>
@@ -158,7 +145,7 @@ defineExpose({ look });
       @pointermove="onPointerMove"
       @wheel.prevent="onWheel"
       @contextmenu.prevent
-      @dblclick="look()"
+      @dblclick="moved = undefined"
     />
     <p v-if="problem" class="empty">{{ problem }}</p>
     <template v-else>

@@ -9,25 +9,14 @@ import vtkMapper from '@kitware/vtk.js/Rendering/Core/Mapper';
 import vtkRenderer from '@kitware/vtk.js/Rendering/Core/Renderer';
 import vtkRenderWindow from '@kitware/vtk.js/Rendering/Core/RenderWindow';
 import vtkOpenGLRenderWindow from '@kitware/vtk.js/Rendering/OpenGL/RenderWindow';
-import type { Camera } from './camera.ts';
-import { COLOUR_MAP, toRgb } from './colours.ts';
-
-/** Points, lines or triangles. Places are scaled so that the body has about size 1. */
-export interface Layer {
-  readonly places: Float32Array;
-  /** The vertices of each item: 1, 2 or 3. */
-  readonly width: 1 | 2 | 3;
-  readonly vertices: Int32Array;
-  readonly colour?: string;
-  /** From 0 to 1 on the colour map. */
-  readonly shades?: { readonly values: Float32Array; readonly onItems: boolean };
-  readonly opacity?: number;
-  /** In pixels. */
-  readonly size?: number;
-  readonly isLit?: boolean;
-  /** Is moved this far towards the camera, so that it covers layers in the same place. */
-  readonly lift?: number;
-}
+import {
+  type Camera,
+  type Layer,
+  type Layers,
+  LIGHT,
+  NO_VALUE,
+  toRgb,
+} from '../../main/api/shared/post.ts';
 
 interface Drawn {
   actor: vtkActor;
@@ -44,11 +33,23 @@ function cellArray({ vertices, width }: Layer): Uint32Array {
   return cells;
 }
 
+function lookupTable({
+  palette,
+  isStepped,
+}: NonNullable<Layer['shades']>): vtkColorTransferFunction {
+  const table = vtkColorTransferFunction.newInstance({ nanColor: [...toRgb(NO_VALUE), 1] });
+  const stops = (k: number): number[] =>
+    isStepped ? [k / palette.length, (k + 0.999) / palette.length] : [k / (palette.length - 1)];
+  palette.forEach((colour, k) =>
+    stops(k).forEach((stop) => table.addRGBPoint(stop, ...toRgb(colour))),
+  );
+  return table;
+}
+
 export class Scene {
   private readonly window = vtkRenderWindow.newInstance();
   private readonly renderer = vtkRenderer.newInstance();
   private readonly view = vtkOpenGLRenderWindow.newInstance();
-  private readonly colours = vtkColorTransferFunction.newInstance();
   private readonly drawn = new Map<string, Drawn>();
 
   constructor(container: HTMLElement) {
@@ -57,15 +58,12 @@ export class Scene {
     this.window.addView(this.view);
     this.view.setContainer(container);
     this.renderer.getActiveCamera().setParallelProjection(true);
-    const light = vtkLight.newInstance({ position: [0.35, 0.55, 1] });
+    const light = vtkLight.newInstance({ position: [...LIGHT.from] });
     light.setLightTypeToCameraLight();
     this.renderer.addLight(light);
-    COLOUR_MAP.forEach((colour, k) =>
-      this.colours.addRGBPoint(k / (COLOUR_MAP.length - 1), ...toRgb(colour)),
-    );
   }
 
-  show(layers: Readonly<Record<string, Layer | undefined>>): void {
+  show(layers: Layers): void {
     for (const [name, { actor }] of this.drawn)
       actor.setVisibility(Boolean(layers[name]?.vertices.length));
     for (const [name, layer] of Object.entries(layers)) {
@@ -73,7 +71,11 @@ export class Scene {
     }
   }
 
-  render({ target, back, up, halfHeight, reach }: Camera, width: number, height: number): void {
+  render(
+    { target, back, up, halfHeight, reach }: Camera,
+    width: number,
+    height: number,
+  ): HTMLCanvasElement | undefined {
     const camera = this.renderer.getActiveCamera();
     const [x, y, z] = target.map((value, axis) => value + CAMERA_DISTANCE * reach * back[axis]);
     camera.setPosition(x, y, z);
@@ -89,6 +91,7 @@ export class Scene {
     this.view.setSize(Math.round(width * devicePixelRatio), Math.round(height * devicePixelRatio));
     this.renderer.updateLightsGeometryToFollowCamera();
     this.view.traverseAllPasses();
+    return this.view.getCanvas() ?? undefined;
   }
 
   dispose(): void {
@@ -103,7 +106,6 @@ export class Scene {
       interpolateScalarsBeforeMapping: true,
       useLookupTableScalarRange: true,
     });
-    mapper.setLookupTable(this.colours);
     mapper.setInputData(data);
     const actor = vtkActor.newInstance();
     actor.setMapper(mapper);
@@ -130,6 +132,12 @@ export class Scene {
     if (old?.places !== places) data.getPoints().setData(places, 3);
     if (old?.vertices !== vertices)
       [data.getVerts(), data.getLines(), data.getPolys()][width - 1].setData(cellArray(layer));
+    if (
+      shades &&
+      (old?.shades?.palette.join() !== shades.palette.join() ||
+        old.shades.isStepped !== shades.isStepped)
+    )
+      mapper.setLookupTable(lookupTable(shades));
     if (old?.shades !== shades) {
       for (const attributes of [data.getPointData(), data.getCellData()])
         attributes.removeAllArrays();
@@ -146,8 +154,8 @@ export class Scene {
       opacity,
       lineWidth: size * devicePixelRatio,
       pointSize: size * devicePixelRatio,
-      ambient: isLit ? 0.62 : 1,
-      diffuse: isLit ? 0.42 : 0,
+      ambient: isLit ? LIGHT.ambient : 1,
+      diffuse: isLit ? LIGHT.diffuse : 0,
     });
     drawn.layer = layer;
   }

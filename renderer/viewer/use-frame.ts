@@ -1,56 +1,61 @@
 import { type ShallowRef, shallowRef, watch } from 'vue';
-import type { FrameEvent, MeshEvent } from '../../main/api/contract.ts';
+import type { FrameEvent, GeometryEvent } from '../../main/api/contract.ts';
+import { Body, type FrameEntry, widen } from '../../main/api/shared/post.ts';
 import { call } from '../shell/connection.ts';
 import { coalesce } from '../shell/feedback.ts';
-import { type Placement, placementOf } from './placement.ts';
-import { type Surface, surfaceOf } from './surface.ts';
 
-export interface Geometry {
-  readonly event: number;
-  readonly surface: Surface;
-  readonly placement: Placement;
-  readonly restPlaces: Float32Array;
-  readonly bodyNodes: Int32Array;
+export interface WantedFrame {
+  run: number;
+  entry: FrameEntry;
+  fields: string[];
+  /** The frame that is likely to be wanted next. */
+  ahead?: FrameEntry;
 }
 
-export interface LoadedFrame {
+export interface LoadedFrame extends Pick<WantedFrame, 'run' | 'entry'> {
   readonly frame: FrameEvent;
-  readonly geometry: Geometry;
+  readonly body: Body;
 }
 
-async function loadGeometry(event: number): Promise<Geometry> {
-  const mesh = (await call('runs.event', { id: event })) as MeshEvent;
-  const [surface, placement] = [surfaceOf(mesh), placementOf(mesh)];
-  const used = new Int32Array(mesh.points.length / 3).fill(-1);
-  for (const cell of surface.topology.bodyCells)
-    for (const node of surface.topology.nodesOf(cell)) used[node] = node;
+async function fetchFrame(id: number, fields: string[]): Promise<FrameEvent> {
+  const frame = await call('runs.frame', { id, fields });
   return {
-    event,
-    surface,
-    placement,
-    restPlaces: placement.place(surface.nodes),
-    bodyNodes: used.filter((node) => node >= 0),
+    ...frame,
+    fields: frame.fields.map((field) => ({ ...field, values: widen(field.values) })),
   };
 }
 
-/** Keeps one frame loaded. While the wanted one changes quickly, those in between are skipped. */
+/** Keeps one frame loaded, and fetches one ahead. While the wanted one changes quickly, those in between are skipped. */
 export function useFrame(
-  wanted: () => { frame: number; geometry: number } | undefined,
+  wanted: () => WantedFrame | undefined,
 ): ShallowRef<LoadedFrame | undefined> {
   const loaded = shallowRef<LoadedFrame>();
+  const keyOf = (entry?: FrameEntry, fields?: string[]): string =>
+    JSON.stringify([entry?.id, fields]);
+  let early: { key: string; frame: Promise<FrameEvent | undefined> } | undefined;
   const load = coalesce(async () => {
-    const events = wanted();
-    if (!events) {
-      loaded.value = undefined;
-      return;
+    const now = wanted();
+    if (!now || now.run !== loaded.value?.run) loaded.value = undefined;
+    if (!now) return;
+    const { run, entry, fields, ahead } = now;
+    try {
+      const body =
+        loaded.value?.entry.geometry === entry.geometry
+          ? loaded.value.body
+          : new Body((await call('runs.event', { id: entry.geometry })) as GeometryEvent);
+      const frame =
+        (early?.key === keyOf(entry, fields) && (await early.frame)) ||
+        (await fetchFrame(entry.id, fields));
+      early = ahead && {
+        key: keyOf(ahead, fields),
+        frame: fetchFrame(ahead.id, fields).catch(() => undefined),
+      };
+      if (wanted()?.run === run) loaded.value = { run, entry, frame, body };
+    } catch (error) {
+      // A frame may be taken back just as it is asked for. The run's next state then brings another.
+      if (!String(error).includes('no longer in the archive')) throw error;
     }
-    const known = loaded.value?.geometry;
-    const geometry = known?.event === events.geometry ? known : await loadGeometry(events.geometry);
-    loaded.value = {
-      geometry,
-      frame: (await call('runs.event', { id: events.frame })) as FrameEvent,
-    };
   });
-  watch(() => wanted()?.frame, load, { immediate: true });
+  watch(() => keyOf(wanted()?.entry, wanted()?.fields), load, { immediate: true });
   return loaded;
 }

@@ -2,7 +2,7 @@
 
 const flag = (condition: boolean): number => (condition ? 1 : 0);
 
-const OPERATIONS = {
+export const OPERATIONS = {
   add: (a: number, b: number) => a + b,
   sub: (a: number, b: number) => a - b,
   mul: (a: number, b: number) => a * b,

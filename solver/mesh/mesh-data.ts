@@ -109,3 +109,26 @@ export function boundingBox(points: ArrayLike<number>): BoundingBox {
 
 export const diagonalOf = ({ min, max }: BoundingBox): number =>
   Math.hypot(...max.map((high, axis) => high - min[axis]));
+
+/** For each cell of the body, the smallest region that holds it, as a place in `names`. */
+export function regionLabels(
+  regions: readonly { name: string; dimension: number; cells: Int32Array }[],
+  {
+    cellCount,
+    dimension,
+    bodyCells,
+  }: { cellCount: number; dimension: number; bodyCells: Int32Array },
+): { labels: Int32Array; names: string[] } {
+  const own = regions.filter((region) => region.dimension === dimension);
+  const labels = new Int32Array(cellCount).fill(own.length);
+  for (const [k, { cells }] of [...own.entries()].sort(
+    ([, a], [, b]) => b.cells.length - a.cells.length,
+  ))
+    for (const cell of cells) labels[cell] = k;
+  const used = [...new Set(bodyCells.map((cell) => labels[cell]))].sort((a, b) => a - b);
+  const places = new Map(used.map((label, k) => [label, k]));
+  return {
+    labels: labels.map((label) => places.get(label) ?? 0),
+    names: used.map((k) => own[k]?.name ?? 'no region'),
+  };
+}

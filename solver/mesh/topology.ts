@@ -6,6 +6,7 @@ import {
   nodesPerCell,
   type ReferenceCell,
 } from './cell-types.ts';
+import { MOST_SIDES, neighboursOf, OUTER } from './neighbours.ts';
 
 /** A side of a cell. */
 export interface Facet {
@@ -25,6 +26,7 @@ export class Topology {
   private readonly blockOf: Int32Array;
   private readonly nodeCount: number;
   private cellsAtNodes?: Lists;
+  private across?: Int32Array;
 
   constructor(blocks: readonly CellBlock[], nodeCount: number) {
     this.blocks = blocks;
@@ -45,6 +47,16 @@ export class Topology {
     });
     this.nodes = { start, items };
     this.bodyCells = this.blockOf.map((_, k) => k).filter((k) => this.isInBody(k));
+  }
+
+  /** The cell of the body across each side, at `MOST_SIDES * cell + side`. */
+  get neighbours(): Int32Array {
+    return (this.across ??= neighboursOf(
+      this.blocks,
+      this.dimension,
+      this.nodeCount,
+      this.cellCount,
+    ));
   }
 
   reference(cell: number): ReferenceCell {
@@ -98,12 +110,10 @@ export class Topology {
   /** The sides that belong to one cell alone. */
   exteriorFacets(): Facet[] {
     const found: Facet[] = [];
-    for (const cell of this.bodyCells) {
-      this.reference(cell).facets.forEach(({ type }, side) => {
-        const corners = this.facetNodes({ cell, side }).slice(0, CELLS[type].cornerCount);
-        if (this.cellsHolding(corners).length === 1) found.push({ cell, side });
-      });
-    }
+    this.neighbours.forEach(
+      (other, k) =>
+        other === OUTER && found.push({ cell: Math.floor(k / MOST_SIDES), side: k % MOST_SIDES }),
+    );
     return found;
   }
 

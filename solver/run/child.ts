@@ -4,7 +4,7 @@ import { setImmediate } from 'node:timers/promises';
 import { format } from 'node:util';
 import { InputError } from '../errors.ts';
 import { diagnose } from './diagnose.ts';
-import type { RunEvent } from './events.ts';
+import type { Checkpoint, RunEvent } from './events.ts';
 import { endWithParent } from './lifetime.ts';
 import { outputs } from './outputs.ts';
 import { requireDeclared } from './parameter-spec.ts';
@@ -56,18 +56,54 @@ async function end(status: EndMessage['status'], thrown?: unknown): Promise<void
 const endWith = (thrown: unknown): void =>
   void end(thrown instanceof Stopped ? 'stopped' : 'failed', thrown);
 
-async function run({ path, text, settings, storedFiles, isPreview }: StartMessage): Promise<void> {
+let receive: (checkpoint: Checkpoint) => void;
+
+async function fetchCheckpoint(id: number): Promise<Checkpoint> {
+  await flush();
+  process.channel?.ref();
+  send({ type: 'fetch', id });
+  return new Promise<Checkpoint>((resolve) => (receive = resolve)).finally(() =>
+    process.channel?.unref(),
+  );
+}
+
+function finish(): void {
+  if (isStopping) return void end('stopped');
+  if (outputs.isCatchingUp)
+    return endWith(
+      new InputError(
+        'The script has ended before its last checkpoint. It must do the same each time that it runs.',
+      ),
+    );
+  if (outputs.takeStart())
+    outputs.warn('The script solves nothing, so the state to start from is not used.');
+  void end('finished');
+}
+
+async function run({
+  path,
+  text,
+  settings,
+  start,
+  isPreview,
+  ...message
+}: StartMessage): Promise<void> {
   const folder = dirname(path);
-  const stored = new Map(storedFiles.map((file) => [resolve(folder, file.path), file.bytes]));
-  const endPreview = isPreview ? (): Promise<void> => end('finished') : undefined;
   outputs.connect({
     emit,
     flush,
     records: true,
     folder,
     settings,
-    storedFiles: stored,
-    endPreview,
+    start,
+    storedFiles: new Map(
+      message.storedFiles.map((file) => [resolve(folder, file.path), file.bytes]),
+    ),
+    checkpoints: message.checkpoints?.map(({ id, solve }) => ({
+      solve,
+      load: () => fetchCheckpoint(id),
+    })),
+    endPreview: isPreview ? () => end('finished') : undefined,
   });
   console.log = console.info = (...values: unknown[]) => outputs.log(format(...values));
   console.warn = console.error = (...values: unknown[]) => outputs.warn(format(...values));
@@ -76,11 +112,11 @@ async function run({ path, text, settings, storedFiles, isPreview }: StartMessag
   let hasReturned = false;
   process.channel?.unref();
   process.once('beforeExit', () => {
-    if (hasReturned) void end(isStopping ? 'stopped' : 'finished');
+    if (hasReturned) finish();
     else endWith(new InputError('The script waits for a promise that never settles.'));
   });
   await runScript(path, text, sources);
-  requireDeclared(settings, declared);
+  if (!message.checkpoints?.length) requireDeclared(settings, declared);
   hasReturned = true;
 }
 
@@ -92,5 +128,6 @@ process.on('uncaughtException', endWith).on('unhandledRejection', endWith);
 process.on('SIGINT', () => undefined);
 process.on('message', (message: ParentMessage) => {
   if (message.type === 'stop') isStopping = true;
+  else if (message.type === 'fetched') receive(message.checkpoint);
   else run(message).catch(endWith);
 });

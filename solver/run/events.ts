@@ -1,5 +1,6 @@
 /** What a run emits. The archive stores these, so a change here is a change of its format. */
 import type { CellType } from '../mesh/cell-types.ts';
+import type { Grid } from '../mesh/grid.ts';
 
 export type ParameterValue = number | string | boolean;
 
@@ -25,11 +26,30 @@ export interface MeshEvent {
   regions: { name: string; dimension: number; cells: Int32Array }[];
 }
 
+/** Pixels or voxels. It shares its ids with the meshes. */
+export interface GridEvent extends Grid {
+  type: 'grid';
+  id: number;
+}
+
+export type GeometryEvent = MeshEvent | GridEvent;
+
+type Place = readonly number[];
+
+/** A rigid tool, drawn solid, or a container, drawn as a cage. A profile is a line through places. */
+export type Overlay = { container?: boolean } & (
+  | { shape: 'sphere'; centre: Place; radius: number }
+  | { shape: 'cylinder'; from: Place; to: Place; radius: number }
+  | { shape: 'box'; min: Place; max: Place }
+  | { shape: 'profile'; points: readonly Place[] }
+);
+
 export interface FrameEvent {
   type: 'frame';
   geometry: number;
   time: number;
   fields: FrameField[];
+  overlays?: readonly Overlay[];
 }
 
 /** One iteration of a nonlinear solve. `residual` is relative. */
@@ -52,6 +72,8 @@ export interface CurveEvent {
   chart: string;
   xLabel: string;
   yLabel: string;
+  /** The axes that are logarithmic at first. */
+  log?: 'x' | 'y' | 'xy';
   series: string;
   x: number[];
   y: number[];
@@ -89,6 +111,40 @@ export interface ViewHint {
   from?: number[];
   /** Labels for the legend, by field: `{ stress: 'MPa' }`. */
   units?: Record<string, string>;
+  colours?: 'linear' | 'log' | 'diverging' | 'cyclic' | 'categorical';
+  /** The ends of the colours. By default they follow each frame. */
+  range?: [number, number];
+  /** Looks closely at one place, and shows about this length around it. */
+  focus?: { at: number[]; size: number };
+  /** The number of contour lines. */
+  contours?: number;
+  /** Draws the surface where the field has this value, in place of the body. */
+  isosurface?: number;
+  /** Draws only the cells where the field lies between two values. */
+  threshold?: [number, number];
+  /** A vector field to draw as arrows. */
+  arrows?: string;
+  /** Whether the borders between regions are drawn. */
+  regions?: boolean;
+  /** Adds mirror images across some of 'x', 'y' and 'z', at the side of the body nearer to zero. */
+  mirror?: string;
+  /** Turns a plane body about the y axis, by some degrees. */
+  revolve?: number;
+  /** Lifts a plane body by its field, up to this share of its size. */
+  height?: number;
+  /** The radius of the tube that a curve is drawn as. */
+  tube?: number;
+  /** Tools and containers that stay where they are. */
+  overlays?: readonly Overlay[];
+}
+
+export type ModelState = Readonly<Record<string, Float64Array>>;
+
+/** The final state of another run, which this one starts from. */
+export interface StartEvent {
+  type: 'start';
+  source: string;
+  state: ModelState;
 }
 
 /** All that a stepping model needs to go on. `solve` counts the run's solves from 0. */
@@ -98,7 +154,11 @@ export interface Checkpoint {
   /** How many of the planned steps are done, and the share of one that the next will try. */
   position: number;
   stride: number;
-  state: Record<string, Float64Array>;
+  /** Steps that have succeeded since the last that failed. */
+  successes: number;
+  /** Whether the solve's earlier checkpoints are needed too. */
+  keepsAll: boolean;
+  state: ModelState;
 }
 
 /** Marks for one support, load or tie: x, y and z of each place, and of its direction. */
@@ -134,7 +194,9 @@ export type RunEvent =
   | ({ type: 'checkpoint' } & Checkpoint)
   | ({ type: 'input' } & InputFile)
   | ConditionsEvent
-  | MeshEvent
+  | { type: 'method'; name: string }
+  | StartEvent
+  | GeometryEvent
   | FrameEvent
   | IterationEvent
   | StepEvent

@@ -1,5 +1,5 @@
 import { basename, dirname, relative, resolve, sep } from 'node:path';
-import { InputError } from '../errors.ts';
+import { InputError, requireChoice, requireKnownKeys } from '../errors.ts';
 import { readPlainFile } from '../formats/disk.ts';
 import type { LoadOptions } from '../formats/geometry-file.ts';
 import { decodeText, toSingleByteText } from '../formats/text.ts';
@@ -41,4 +41,25 @@ export async function loadMesh(path: string, options: LoadOptions = {}): Promise
 /** Reads a text file, and stores it with the run. A relative path starts at the script's folder. */
 export async function loadText(path: string): Promise<string> {
   return decodeText(toSingleByteText(readInput(path)));
+}
+
+/**
+ * Reads measured data from a CSV file, and stores it with the run. It gives each column's numbers
+ * by its heading. Separator, decimal mark, encoding, and rows of titles or units are found out.
+ * @example const { Strain, Stress } = await loadTable('tensile test.csv');
+ */
+export async function loadTable(
+  path: string,
+  options: { decimal?: '.' | ',' } = {},
+): Promise<Record<string, number[]>> {
+  requireKnownKeys('loadTable', options, ['decimal']);
+  const decimal = options.decimal && requireChoice('decimal', options.decimal, ['.', ',']);
+  const { readTable } = await import('../formats/table.ts');
+  const { columns, notes } = readTable(readInput(path), basename(path), decimal);
+  for (const note of notes) outputs.warn(`${basename(path)}: ${note}`);
+  const isFirst = (name: string, k: number): boolean =>
+    columns.findIndex((other) => other.name === name) === k;
+  return Object.fromEntries(
+    columns.map(({ name, values }, k) => [isFirst(name, k) ? name : `${name} ${k + 1}`, values]),
+  );
 }

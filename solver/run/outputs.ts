@@ -1,8 +1,12 @@
+import { brief } from '../errors.ts';
+import type { Grid } from '../mesh/grid.ts';
 import { regionName, type MeshData } from '../mesh/mesh-data.ts';
 import type {
   Checkpoint,
   FrameField,
   MeshEvent,
+  Overlay,
+  StartEvent,
   ParameterValue,
   RunEvent,
   ViewHint,
@@ -23,8 +27,9 @@ export interface Host {
   readonly settings?: Readonly<Record<string, ParameterValue>>;
   /** Is there only in a preview. It ends the script, and does not return. */
   endPreview?(): Promise<void>;
-  /** Checkpoints of an earlier run to go on from. */
-  readonly checkpoints?: readonly Checkpoint[];
+  /** When a run is resumed, its checkpoints in their order. */
+  readonly checkpoints?: readonly { solve: number; load(): Promise<Checkpoint> }[];
+  readonly start?: StartEvent;
 }
 
 /** In a plain program, only what must not be missed is printed. */
@@ -38,7 +43,7 @@ const PLAIN_HOST: Host = {
   },
 };
 
-export function meshEvent({ points, blocks, regions }: MeshData, id: number): MeshEvent {
+function meshEvent({ points, blocks, regions }: MeshData, id: number): MeshEvent {
   return {
     type: 'mesh',
     id,
@@ -55,10 +60,14 @@ export function meshEvent({ points, blocks, regions }: MeshData, id: number): Me
 /** The one way out for everything that a script or a model has to say. */
 class Outputs {
   host: Host = PLAIN_HOST;
-  private meshIds = new WeakMap<MeshData, number>();
+  private meshIds = new WeakMap<MeshData | Grid, number>();
   private meshCount = 0;
   private solveCount = 0;
   private hint: ViewHint = {};
+  private method?: string;
+  private start?: StartEvent;
+  /** A resumed script is silent up to its last checkpoint, since the archive has all that. */
+  isCatchingUp = false;
 
   /** Starts a new run. */
   connect(host: Host = PLAIN_HOST): void {
@@ -66,10 +75,35 @@ class Outputs {
     this.meshIds = new WeakMap();
     this.meshCount = this.solveCount = 0;
     this.hint = {};
+    this.method = undefined;
+    this.start = host.start;
+    this.isCatchingUp = Boolean(host.checkpoints?.length);
+  }
+
+  /** Whether frames and checkpoints are worth computing now. */
+  get isRecording(): boolean {
+    return Boolean(this.host.records) && !this.isCatchingUp;
+  }
+
+  catchUp(time: number): void {
+    this.isCatchingUp = false;
+    this.log(`Resumed at t = ${brief(time)}.`);
+  }
+
+  /** The state to start from. Only the first who asks gets it. */
+  takeStart(): StartEvent | undefined {
+    const { start } = this;
+    this.start = undefined;
+    return start;
+  }
+
+  /** A model says which method the run uses, for the archive's filter. */
+  usesMethod(name: string): void {
+    if (this.method === undefined) this.emit({ type: 'method', name: (this.method = name) });
   }
 
   emit(event: RunEvent): void {
-    this.host.emit(event);
+    if (!this.isCatchingUp) this.host.emit(event);
   }
 
   log(text: string): void {
@@ -91,14 +125,20 @@ class Outputs {
   }
 
   /** Emits a frame, and before it the mesh if that is new. */
-  frame(mesh: MeshData, time: number, fields: () => FrameField[]): void {
+  frame(
+    mesh: MeshData | Grid,
+    time: number,
+    fields: () => FrameField[],
+    overlays?: readonly Overlay[],
+  ): void {
     if (!this.host.records) return;
     let id = this.meshIds.get(mesh);
     if (id === undefined) {
       this.meshIds.set(mesh, (id = this.meshCount++));
-      this.emit(meshEvent(mesh, id));
+      this.emit('points' in mesh ? meshEvent(mesh, id) : { type: 'grid', id, ...mesh });
     }
-    this.emit({ type: 'frame', geometry: id, time, fields: fields() });
+    if (this.isRecording)
+      this.emit({ type: 'frame', geometry: id, time, fields: fields(), overlays });
   }
 }
 

@@ -1,5 +1,5 @@
 /** The messages between the application and a solver child. */
-import type { InputFile, ParameterValue, RunEvent } from './events.ts';
+import type { Checkpoint, InputFile, ParameterValue, RunEvent, StartEvent } from './events.ts';
 
 export interface StartMessage {
   type: 'start';
@@ -9,11 +9,15 @@ export interface StartMessage {
   settings: Record<string, ParameterValue>;
   /** Stand in for files on the disk, when an archived run is repeated. */
   storedFiles: InputFile[];
+  start?: StartEvent;
+  /** When the run is resumed: its checkpoints, which the child fetches as it needs them. */
+  checkpoints?: { id: number; solve: number }[];
   /** Ends the script at its first solve, after showing the mesh with its supports and loads. */
   isPreview?: boolean;
 }
 
-export type ParentMessage = StartMessage | { type: 'stop' };
+export type ParentMessage =
+  StartMessage | { type: 'stop' } | { type: 'fetched'; checkpoint: Checkpoint };
 
 /** Why a run failed, and where. Lines and columns count from 1. */
 export interface RunError {
@@ -32,4 +36,4 @@ export interface EndMessage {
   error?: RunError;
 }
 
-export type ChildMessage = RunEvent | EndMessage;
+export type ChildMessage = RunEvent | EndMessage | { type: 'fetch'; id: number };

@@ -1,4 +1,4 @@
-import { InputError, requireFinite, requireKnownKeys } from '../errors.ts';
+import { InputError, requireChoice, requireFinite, requireKnownKeys } from '../errors.ts';
 import type { ViewHint } from './events.ts';
 import { outputs } from './outputs.ts';
 
@@ -62,8 +62,12 @@ export interface Curve {
  * const chart = curve('Pull', { x: 'Displacement (mm)', y: 'Force (N)' });
  * await body.solve({ steps: 10, onStep: (s) => chart.add(12 * s.time, s.reaction('flange').z) });
  */
-export function curve(title: string, labels: { x?: string; y?: string } = {}): Curve {
-  requireKnownKeys('curve', labels, ['x', 'y']);
+export function curve(
+  title: string,
+  labels: { x?: string; y?: string; log?: 'x' | 'y' | 'xy' } = {},
+): Curve {
+  requireKnownKeys('curve', labels, ['x', 'y', 'log']);
+  const log = labels.log && requireChoice('log', labels.log, ['x', 'y', 'xy']);
   const [chart, xLabel, yLabel] = [title, labels.x ?? '', labels.y ?? ''].map(String);
   return {
     add(x, y) {
@@ -73,7 +77,7 @@ export function curve(title: string, labels: { x?: string; y?: string } = {}): C
         const [at, height] = [x, value].map((entry) =>
           requireFinite(`A point of '${chart}'`, entry),
         );
-        outputs.emit({ type: 'curve', chart, xLabel, yLabel, series, x: [at], y: [height] });
+        outputs.emit({ type: 'curve', chart, xLabel, yLabel, log, series, x: [at], y: [height] });
       }
     },
   };
@@ -102,7 +106,27 @@ export function table(
  * @example view({ field: 'stress', component: 'yy', units: { stress: 'MPa' } })
  */
 export function view(hint: ViewHint): void {
-  requireKnownKeys('view', hint, ['field', 'component', 'warp', 'edges', 'from', 'units']);
+  requireKnownKeys('view', hint, [
+    'field',
+    'component',
+    'warp',
+    'edges',
+    'from',
+    'units',
+    'colours',
+    'range',
+    'focus',
+    'contours',
+    'isosurface',
+    'threshold',
+    'arrows',
+    'regions',
+    'mirror',
+    'revolve',
+    'height',
+    'tube',
+    'overlays',
+  ]);
   outputs.view(hint);
 }
 

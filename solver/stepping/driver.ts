@@ -1,11 +1,13 @@
 import { brief, SolveError } from '../errors.ts';
 import type { Fault } from '../fem/equations.ts';
+import type { ModelState } from '../run/events.ts';
 import { outputs } from '../run/outputs.ts';
+import { Checkpoints, copyOf, restore } from './checkpoints.ts';
 
 /** Anything that advances in time. */
 export interface SteppingModel {
   /** All that changes from step to step. The driver rolls it back, saves it and restores it. */
-  readonly state: Readonly<Record<string, Float64Array>>;
+  readonly state: ModelState;
   /** Tries to reach `to`. After a fault, the driver restores the state. */
   attempt(from: number, to: number): Fault | undefined;
   /** The state belongs to `time`, and will stay. Returns a note for the log. */
@@ -24,49 +26,30 @@ export interface Schedule {
   readonly cutBacks: number;
   /** Frames are kept at every n-th step, and at the last. With 1, at cut-back steps too. */
   readonly saveEvery: number;
-}
-
-const MILLISECONDS_BETWEEN_CHECKPOINTS = 15_000;
-
-const copyOf = (state: SteppingModel['state']): Record<string, Float64Array> =>
-  Object.fromEntries(Object.entries(state).map(([name, array]) => [name, array.slice()]));
-
-function restore(model: SteppingModel, saved: SteppingModel['state']): void {
-  for (const [name, array] of Object.entries(model.state)) {
-    if (saved[name]?.length !== array.length)
-      throw new SolveError('The checkpoint does not fit this problem.');
-    array.set(saved[name]);
-  }
+  /** Whether a resumed run commits every earlier step again, for a script that watches them. */
+  readonly replays?: boolean;
 }
 
 /** The one stepping loop. It owns progress, stopping, cut-back, frames and checkpoints. */
 export async function march(model: SteppingModel, schedule: Schedule): Promise<void> {
   const { start, end, steps, cutBacks, saveEvery } = schedule;
-  const solve = outputs.nextSolve();
+  const checkpoints = new Checkpoints(model.state, schedule.replays ?? false);
   // Positions count steps. Halving them is exact, so that every planned time is met exactly.
   const timeAt = (position: number): number =>
     position === steps ? end : start + ((end - start) * position) / steps;
-  let [position, stride, successes, finished] = [0, 1, 0, 0];
-  let [lastCheckpoint, hasFrame] = [Date.now(), true];
+  let [position, stride, successes] = [0, 1, 0];
+  let [hasFrame, isSettled] = [true, true];
+  const isFrameDue = (): boolean =>
+    saveEvery === 1 || position % saveEvery === 0 || position === steps;
+  const checkpoint = (): void =>
+    checkpoints.save(timeAt(position), { position, stride, successes });
 
-  const checkpoint = (): void => {
-    lastCheckpoint = Date.now();
-    if (!outputs.host.records) return;
-    outputs.emit({
-      type: 'checkpoint',
-      solve,
-      time: timeAt(position),
-      position,
-      stride,
-      state: copyOf(model.state),
-    });
-  };
-  const saved = outputs.host.checkpoints?.findLast((candidate) => candidate.solve === solve);
-  if (saved) {
-    restore(model, saved.state);
-    ({ position, stride } = saved);
+  await checkpoints.replay(async (saved) => {
+    ({ position, stride, successes } = saved);
     await model.commit(timeAt(position));
-  }
+    // Nothing leaves, but the mesh gets the id that it had.
+    if (position >= saveEvery || isFrameDue()) model.emitFrame();
+  });
 
   try {
     while (position < steps) {
@@ -76,14 +59,16 @@ export async function march(model: SteppingModel, schedule: Schedule): Promise<v
       await outputs.host.flush?.();
       const before = copyOf(model.state);
       const [from, to] = [timeAt(position), timeAt(next)];
+      isSettled = false;
       const fault = model.attempt(from, to);
       outputs.emit({ type: 'step', time: to, accepted: !fault });
       if (fault) {
-        restore(model, before);
+        restore(model.state, before);
+        isSettled = true;
         [stride, successes] = [(next - position) / 2, 0];
         if (stride < 2 ** -cutBacks) {
           const cut = cutBacks > 0 ? `, even with the step cut to ${brief(to - from)}` : '';
-          const kept = finished > 0 ? ` The steps up to there are kept.` : '';
+          const kept = position > 0 ? ` The steps up to there are kept.` : '';
           throw new SolveError(
             `The solve did not converge beyond t = ${brief(from)}${cut}: ${fault.text}. ${model.advise(fault)}${kept}`,
           );
@@ -91,20 +76,18 @@ export async function march(model: SteppingModel, schedule: Schedule): Promise<v
         outputs.log(`${label}, t = ${brief(to)}: ${fault.text}. Halving the step.`);
         continue;
       }
-      [position, hasFrame] = [next, false];
-      finished++;
+      position = next;
       if (++successes >= 2) stride = Math.min(1, 2 * stride);
       outputs.log(`${label}, t = ${brief(to)}: ${await model.commit(to)}.`);
-      if (saveEvery === 1 || position % saveEvery === 0) {
-        hasFrame = true;
-        model.emitFrame();
-      }
-      if (Date.now() - lastCheckpoint > MILLISECONDS_BETWEEN_CHECKPOINTS) checkpoint();
+      if ((hasFrame = isFrameDue())) model.emitFrame();
+      isSettled = true;
+      if (checkpoints.isDue) checkpoint();
     }
     outputs.emit({ type: 'progress', fraction: 1, label: `Step ${steps} of ${steps}` });
   } finally {
+    // The extra frame comes after the checkpoint, so that resuming takes it back.
+    if (isSettled) checkpoint();
     if (!hasFrame) model.emitFrame();
-    if (finished > 0) checkpoint();
   }
   await outputs.host.flush?.();
 }

@@ -38,6 +38,11 @@ export interface SolveOptions<State> {
   saveEvery?: number;
   /** Is called after each converged step. */
   onStep?: (state: State) => unknown;
+  /**
+   * By default, a resumed run calls `onStep` for the earlier steps again, so that what it collects
+   * is whole. That keeps each step's state until the run has finished.
+   */
+  replay?: boolean;
 }
 
 /** A converged state. */
@@ -71,6 +76,7 @@ const OPTIONS = [
   'solver',
   'saveEvery',
   'onStep',
+  'replay',
 ];
 
 const countOrZero = (name: string, value: number): number =>
@@ -110,6 +116,7 @@ export class StagedProblem {
     if (outputs.host.endPreview) await this.preview(options);
     if (this.isSolving)
       throw new InputError('The last solve has not ended. Write await before it.');
+    const isCarriedOver = this.takeOverStart();
     const { time: start, values: startValues } = this.solution;
     const end = requireFinite('until', options.until ?? start + 1);
     if (end <= start)
@@ -140,13 +147,49 @@ export class StagedProblem {
         options,
         equations,
         stage,
-        this.releasedForces(numbering, fixed),
+        isCarriedOver
+          ? this.imbalance(equations, stage, numbering, fixed)
+          : this.releasedForces(numbering, fixed),
       );
     } finally {
       this.isSolving = false;
       this.conditions.finish(stage, this.solution.time);
       equations.dispose();
     }
+  }
+
+  /** Takes the values of the run that this one starts from, if there is one. */
+  private takeOverStart(): boolean {
+    const start = outputs.takeStart();
+    if (!start) return false;
+    const [given, needed] = [start.state.values?.length ?? 0, this.space.valueCount];
+    if (given !== needed)
+      throw new InputError(
+        `The final state of ${start.source} has ${given} values, but this problem has ${needed}. It needs the same mesh and fields.`,
+      );
+    this.solution = { ...this.solution, values: start.state.values.slice() };
+    outputs.log(`Starting from the final state of ${start.source}.`);
+    return true;
+  }
+
+  /** The forces that held another run's state. Like released ones, they fall to zero over the stage. */
+  private imbalance(
+    equations: Equations,
+    stage: Stage,
+    { unknownOf }: Numbering,
+    fixed: ReadonlySet<number>,
+  ): Float64Array {
+    equations.values.set(stage.startValues);
+    equations.parameters = this.conditions.parametersAt(stage, stage.start);
+    const fault = equations.evaluate();
+    if (fault)
+      throw new InputError(`The state to start from does not suit this problem: ${fault.text}.`);
+    this.solution = {
+      ...this.solution,
+      forces: equations.forces.slice(),
+      supports: [...this.conditions.supports],
+    };
+    return equations.forces.map((force, k) => (fixed.has(unknownOf[k]) ? 0 : force));
   }
 
   /** The reactions of supports that have just been taken away. */
@@ -185,7 +228,7 @@ export class StagedProblem {
     const [rate, peakForce] = [new Float64Array(values.length), Float64Array.of(this.peakForce)];
     let state = model.toState(this.solution);
     let last: NewtonResult | undefined;
-    let isUnstable = false;
+    const isUnstable = new Float64Array(1);
 
     const emitFrame = (): void => {
       if (saveEvery > 0)
@@ -228,10 +271,12 @@ export class StagedProblem {
       this.peakForce = peakForce[0];
       state = model.toState(this.solution);
       if (
-        !isUnstable &&
+        last &&
+        !isUnstable[0] &&
         !model.saddlePoint &&
-        (isUnstable = equations.solver.countNegativeEigenvalues() > 0)
+        equations.solver.countNegativeEigenvalues() > 0
       ) {
+        isUnstable[0] = 1;
         outputs.warn(
           `At t = ${brief(time)} the equilibrium is unstable: the stiffness has negative eigenvalues. ` +
             'A real body would buckle or snap; a small imperfection lets the solve follow that.',
@@ -249,8 +294,20 @@ export class StagedProblem {
         ? 'Look in its formula for a root, logarithm or division that leaves its range.'
         : model.advice;
     await march(
-      { state: { values, forces, rate, peakForce }, attempt, commit, emitFrame, advise },
-      { ...stage, steps, cutBacks, saveEvery: saveEvery || steps },
+      {
+        state: { values, forces, rate, peakForce, isUnstable },
+        attempt,
+        commit,
+        emitFrame,
+        advise,
+      },
+      {
+        ...stage,
+        steps,
+        cutBacks,
+        saveEvery: saveEvery || steps,
+        replays: options.replay ?? options.onStep !== undefined,
+      },
     );
     return state;
   }

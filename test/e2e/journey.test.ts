@@ -51,7 +51,8 @@ test('a user runs a script on a Gmsh mesh, watches it deform, and finds it after
   expect(live.coverage).toBeGreaterThan(0.15);
   await page
     .getByRole('img', { name: 'Relative residual against Iteration' })
-    .locator('canvas')
+    .locator('svg')
+    .first()
     .waitFor();
   await keep(page, 'live');
 
@@ -78,7 +79,7 @@ test('a user runs a script on a Gmsh mesh, watches it deform, and finds it after
   await page.getByLabel('Field').selectOption('displacement');
   await page.getByLabel('Component').selectOption('z');
   await page.getByLabel('Time').fill('1');
-  await until(async () => /−4\d\d/.test(await page.getByLabel('Legend').innerText()));
+  await until(async () => /−4\d\d/.test(await page.getByLabel('Legend').textContent()));
   await button(page, 'Open its script').click();
   await page.getByRole('tab', { name: 'plate.ts run 1' }).waitFor();
   await page.locator('.view-lines').getByText('Bent plate').waitFor();

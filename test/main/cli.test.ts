@@ -17,7 +17,7 @@ const write = (name, text) => writeFileSync(join(place.folder, name), text);
 
 function frameCount(run) {
   const archive = new Archive(place.archive);
-  const frames = archive.eventsOfType(run, 'frame');
+  const frames = archive.events.loadAll(run, 'frame');
   archive.close();
   return frames.length;
 }
@@ -67,7 +67,7 @@ test("a script's prints stay off standard output, and its imports are archived",
   expect(json.results).toEqual({ y: 8 });
   expect(stderr).toMatch(/said[^]*raw|raw[^]*said/);
   const archive = new Archive(place.archive);
-  expect(archive.eventsOfType(1, 'input').map(({ path }) => path)).toEqual(['helper.ts']);
+  expect(archive.events.loadAll(1, 'input').map(({ path }) => path)).toEqual(['helper.ts']);
   archive.close();
 });
 

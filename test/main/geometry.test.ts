@@ -36,7 +36,7 @@ test('a preview gives supports and loads, even of a loose body, and neither solv
   expect([...conditions[1].vectors.slice(0, 3)]).toEqual(
     [0, 0, -6].map((value) => expect.closeTo(value)),
   );
-  expect(workbench.archive.list()).toEqual([]);
+  expect(workbench.archive.catalogue.list()).toEqual([]);
 });
 
 test('an include does not lead out of the folder', async () => {

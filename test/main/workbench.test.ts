@@ -20,11 +20,13 @@ afterEach(() => {
 });
 
 const origin = { kind: 'file', path: 'a.ts' };
-const run = (text, from = origin) => call('runs.start', { origin: from, text, settings: {} });
+const run = (text, from = origin) =>
+  call('runs.start', { origin: from, text, settings: {} }).then(([id]) => id);
 const ended = (id) =>
   until(
     () =>
-      workbench.archive.active().every((active) => active.id !== id) && workbench.archive.get(id),
+      workbench.archive.catalogue.active().every((active) => active.id !== id) &&
+      workbench.archive.get(id),
   );
 
 test('the contract is checked at run time', async () => {
@@ -93,7 +95,7 @@ test('runs wait their turn, and both waiting and running ones can be stopped', a
     'queued',
     'queued',
   ]);
-  for (const id of [ids[1], ids[0]]) await call('runs.stop', { id });
+  for (const id of [ids[1], ids[0]]) await call('runs.stop', { ids: [id] });
   expect((await Promise.all(ids.map(ended))).map(({ status }) => status)).toEqual([
     'stopped',
     'stopped',

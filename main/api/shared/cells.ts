@@ -1,9 +1,9 @@
 /** The part of the contract that says what a mesh's arrays mean. It needs neither Node nor a DOM. */
-export { CELLS, type CellType, nodeAmid } from '../../../solver/mesh/cell-types.ts';
+export { CELLS, type CellType } from '../../../solver/mesh/cell-types.ts';
 export {
   type BoundingBox,
   boundingBox,
   diagonalOf,
   regionName,
 } from '../../../solver/mesh/mesh-data.ts';
-export { Topology } from '../../../solver/mesh/topology.ts';
+export { type Facet, Topology } from '../../../solver/mesh/topology.ts';

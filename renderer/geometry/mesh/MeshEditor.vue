@@ -3,19 +3,17 @@ import { BoxSelect, Scan, X } from '@lucide/vue';
 import { computed, reactive, ref, shallowRef, useTemplateRef, watch } from 'vue';
 import { regionName } from '../../../main/api/shared/cells.ts';
 import { geometryKind } from '../../../main/api/shared/files.ts';
+import type { Layers, Pick } from '../../../main/api/shared/post.ts';
 import { ask, attempt } from '../../shell/feedback.ts';
-import { formatCount } from '../../shell/format.ts';
+import { formatCount, parseList } from '../../shell/format.ts';
 import ValueField from '../../shell/ValueField.vue';
-import { BODY_COLOUR, INK } from '../../viewer/colours.ts';
-import type { Pick } from '../../viewer/picking.ts';
-import type { Layer } from '../../viewer/scene.ts';
+import { plainLayers } from '../../viewer/plain-layers.ts';
 import SceneView from '../../viewer/SceneView.vue';
 import type { MeshDocument } from './document.ts';
 import GmshPanel from './GmshPanel.vue';
-import { cellPieces, highlight } from './highlight.ts';
+import { highlight } from './highlight.ts';
 import { MeshModel, type PickRule, type Target } from './model.ts';
 import OperationPanel from './OperationPanel.vue';
-import { parseList } from './operations.ts';
 import QualityPanel from './QualityPanel.vue';
 
 const { document } = defineProps<{ document: MeshDocument }>();
@@ -40,7 +38,7 @@ const nouns = computed((): Record<Target, string> => ({
   cells: 'cell',
 }));
 const usesGmsh = computed(() => {
-  const isShell = model.value?.topology.dimension === 2 && !model.value.surface.isFlat;
+  const isShell = model.value?.topology.dimension === 2 && !model.value.body.isFlat;
   return (
     document.source !== undefined &&
     (geometryKind(document.source) === 'cad' || isShell || document.history.present.options.element)
@@ -119,63 +117,40 @@ function selectBad(): void {
   selection.value = new Set(badCells.value);
 }
 
-const qualityLayers = computed(() => {
-  const own = model.value;
-  return (
-    own && {
-      ...highlight('poor', own, cellPieces(own, badCells.value), '#e2b155', 0.3),
+const qualityLayers = computed(
+  () =>
+    model.value && {
+      ...highlight('poor', model.value, { cells: badCells.value }, '#e2b155', 0.3),
       ...highlight(
         'inverted',
-        own,
-        cellPieces(
-          own,
-          cellsWhere((quality) => quality <= 0),
-        ),
+        model.value,
+        { cells: cellsWhere((quality) => quality <= 0) },
         '#e02828',
         0.6,
       ),
-    }
-  );
-});
+    },
+);
 
-const layers = computed((): Record<string, Layer | undefined> => {
+const layers = computed((): Layers => {
   const own = model.value;
   if (!own) return {};
-  const { places, sides, mesh } = own;
   const items = [...selection.value];
   const picked =
-    rule.target === 'cells'
-      ? cellPieces(own, items)
-      : items.map((item) =>
-          rule.target === 'sides' ? sides[item] : { type: 'vertex' as const, nodes: [item] },
-        );
-  const region = mesh.regions
-    .filter((other) => regionName(other) === shownRegion.value)
-    .flatMap(({ cells }) => cellPieces(own, cells));
+    rule.target === 'sides'
+      ? { sides: items.map((item) => own.sides[item]) }
+      : { [rule.target]: items };
+  const cells = own.mesh.regions
+    .filter((region) => regionName(region) === shownRegion.value)
+    .flatMap((region) => Array.from(region.cells));
+  const { body, edges, outline } = plainLayers(own.body, own.places);
   const showsBody = !isolates.value || badCells.value.length === 0;
   return {
-    body: showsBody
-      ? {
-          places,
-          width: 3,
-          vertices: own.triangles,
-          colour: BODY_COLOUR,
-          isLit: !own.surface.isFlat,
-        }
-      : undefined,
+    body: showsBody ? body : undefined,
     ...qualityLayers.value,
-    ...highlight('region', own, region, '#3f7fd9', 0.8),
+    ...highlight('region', own, { cells }, '#3f7fd9', 0.8),
     ...highlight('picked', own, picked, '#f0761e', 1),
-    edges: showsBody
-      ? { places, width: 2, vertices: own.edges, colour: INK, opacity: 0.35, lift: 2 }
-      : undefined,
-    outline: {
-      places,
-      width: 2,
-      vertices: own.outline,
-      colour: showsBody ? INK : '#8791a5',
-      lift: 2,
-    },
+    edges: showsBody ? edges : undefined,
+    outline: showsBody ? outline : outline && { ...outline, colour: '#8791a5' },
   };
 });
 const framed = computed(() => (model.value ? [model.value.places] : []));
@@ -214,14 +189,14 @@ const framed = computed(() => (model.value ? [model.value.places] : []));
           <BoxSelect />Box
         </button>
         <span class="fill muted clip">Shift adds to the selection.</span>
-        <button class="icon" title="Reset the view" @click="sceneView?.look()"><Scan /></button>
+        <button class="icon" title="Reset the view" @click="sceneView?.reset()"><Scan /></button>
       </header>
       <SceneView
         ref="sceneView"
         class="fill"
         :layers
         :framed
-        :is-flat="model.surface.isFlat"
+        :is-flat="model.body.isFlat"
         :is-boxing
         @pick="onPick"
       />
@@ -274,7 +249,7 @@ const framed = computed(() => (model.value ? [model.value.places] : []));
             </div>
           </div>
         </section>
-        <OperationPanel :document :is-plane="model.surface.isFlat" />
+        <OperationPanel :document :is-plane="model.body.isFlat" />
         <QualityPanel
           v-model:limit="limit"
           v-model:isolates="isolates"

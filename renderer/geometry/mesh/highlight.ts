@@ -1,43 +1,50 @@
-import { CELLS, type CellType } from '../../../main/api/shared/cells.ts';
-import type { Layer } from '../../viewer/scene.ts';
-import { segmentsOf, trianglesOf } from '../../viewer/surface.ts';
+import type { Facet } from '../../../main/api/shared/cells.ts';
+import { divisionsFor, type Layers, skinOf } from '../../../main/api/shared/post.ts';
+import { placesOf } from '../../viewer/plain-layers.ts';
 import type { MeshModel } from './model.ts';
 
-export interface Piece {
-  readonly type: CellType;
-  readonly nodes: readonly number[];
+/** Cells of any dimension, sides of cells, and nodes. */
+export interface Marked {
+  cells?: Iterable<number>;
+  sides?: readonly Facet[];
+  nodes?: readonly number[];
 }
 
-export const cellPieces = ({ topology }: MeshModel, cells: Iterable<number>): Piece[] =>
-  Array.from(cells, (cell) => ({
-    type: topology.reference(cell).type,
-    nodes: Array.from(topology.nodesOf(cell)),
-  }));
-
-/** Layers that mark points, lines, faces or solid cells in a colour. */
+/** Layers that mark parts of the mesh in a colour. */
 export function highlight(
   name: string,
-  { places }: MeshModel,
-  pieces: readonly Piece[],
+  model: MeshModel,
+  { cells = [], sides = [], nodes = [] }: Marked,
   colour: string,
   lift: number,
-): Record<string, Layer> {
-  const flat = pieces.flatMap(({ type, nodes }) =>
-    CELLS[type].dimension < 3
-      ? [{ type, nodes }]
-      : CELLS[type].facets.map((facet) => ({
-          type: facet.type,
-          nodes: facet.nodes.map((k) => nodes[k]),
-        })),
+): Layers {
+  const { topology, body, nodePlaces: places } = model;
+  const pieces = [
+    ...sides,
+    ...Array.from(cells).flatMap((cell) => {
+      const { dimension, facets } = topology.reference(cell);
+      return dimension < 3 ? [{ cell, side: -1 }] : facets.map((_, side) => ({ cell, side }));
+    }),
+  ];
+  const [points = [], lines = [], faces = []] = [0, 1, 2].map((wanted) =>
+    pieces.filter(
+      ({ cell, side }) => topology.reference(cell).dimension - Number(side >= 0) === wanted,
+    ),
   );
-  const vertices = (dimension: number, split: (piece: Piece) => readonly number[]): Int32Array =>
-    Int32Array.from(flat.filter(({ type }) => CELLS[type].dimension === dimension).flatMap(split));
+  const skin = skinOf(
+    model,
+    { cells: faces.map(({ cell }) => cell), sides: faces.map(({ side }) => side) },
+    { isFlat: true, divisions: divisionsFor(body.skin.faces.cells.length) },
+  );
+  const segments = lines
+    .map((line) => model.nodesOf(line))
+    .flatMap(([a, b, middle]) => (middle === undefined ? [a, b] : [a, middle, middle, b]));
   return {
     [`${name} points`]: {
       places,
       colour,
       width: 1,
-      vertices: vertices(0, ({ nodes }) => nodes),
+      vertices: Int32Array.from([...nodes, ...points.flatMap((point) => model.nodesOf(point))]),
       size: 7,
       lift: lift + 6,
     },
@@ -45,15 +52,15 @@ export function highlight(
       places,
       colour,
       width: 2,
-      vertices: vertices(1, ({ nodes }) => segmentsOf(nodes)),
+      vertices: Int32Array.from(segments),
       size: 4,
       lift: lift + 3,
     },
     [`${name} faces`]: {
-      places,
+      places: placesOf(body, skin),
       colour,
       width: 3,
-      vertices: vertices(2, trianglesOf),
+      vertices: skin.triangles,
       isLit: true,
       lift,
     },

@@ -1,9 +1,15 @@
-/** A mesh as the editor draws and picks it. Vertices are the mesh's own nodes. */
+/** A mesh as the editor draws and picks it. */
 import type { MeshData } from '../../../main/api/contract.ts';
-import { CELLS, regionName, type Topology } from '../../../main/api/shared/cells.ts';
-import { distanceToSegment, type Pick, triangleAt } from '../../viewer/picking.ts';
-import { placementOf } from '../../viewer/placement.ts';
-import { type Face, normalOf, type Surface, surfaceOf } from '../../viewer/surface.ts';
+import { CELLS, type Facet, regionName, Topology } from '../../../main/api/shared/cells.ts';
+import {
+  type Body,
+  directionOf,
+  distanceToSegment,
+  faceAt,
+  type Pick,
+  triangleAt,
+} from '../../../main/api/shared/post.ts';
+import { bodyOfMesh, placesOf } from '../../viewer/plain-layers.ts';
 
 /** Sides are the outer faces of a solid, or the outer edges of a sheet. */
 export type Target = 'nodes' | 'sides' | 'cells';
@@ -20,106 +26,98 @@ const keyOf = (nodes: ArrayLike<number>): string => Int32Array.from(nodes).sort(
 
 export class MeshModel {
   readonly mesh: MeshData;
-  readonly surface: Surface;
+  readonly points: Float64Array;
+  /** Of all cells, named faces and edges included. */
   readonly topology: Topology;
+  readonly body: Body;
+  /** Of the body's skin, and of the nodes. */
   readonly places: Float32Array;
-  readonly sides: readonly Face[];
-  /** The surface's triangles and lines, by node. */
-  readonly triangles: Int32Array;
-  readonly edges: Int32Array;
-  readonly outline: Int32Array;
-  private knownSides?: Map<string, number>;
+  readonly nodePlaces: Float32Array;
+  readonly sides: readonly Facet[];
+  /** The CAD faces, each with its sides. */
+  readonly cadFaces: [string, number[]][];
+  /** What the skin shows: the sides of a solid, or the cells of a sheet. */
+  private readonly faces: readonly Facet[];
 
   constructor(mesh: MeshData) {
-    this.mesh = mesh;
-    const surface = (this.surface = surfaceOf(mesh));
-    const topology = (this.topology = surface.topology);
-    this.places = placementOf(mesh).place(surface.vertexOf.map((_, node) => node));
-    [this.triangles, this.edges, this.outline] = [
-      surface.triangles,
-      surface.edges,
-      surface.outline,
-    ].map((list) => list.map((vertex) => surface.nodes[vertex]));
-    this.sides =
-      topology.dimension === 3
-        ? surface.faces
-        : topology.exteriorFacets().map((facet) => ({
-            ...facet,
-            type: topology.reference(facet.cell).facets[facet.side].type,
-            nodes: topology.facetNodes(facet),
-          }));
+    const body = (this.body = bodyOfMesh(mesh));
+    const topology = (this.topology = new Topology(mesh.blocks, mesh.points.length / 3));
+    [this.mesh, this.points] = [mesh, mesh.points];
+    [this.places, this.nodePlaces] = [placesOf(body), body.placement.scale(mesh.points)];
+    this.faces = body.skin.faces.cells.map((cell, k) => ({
+      cell: topology.bodyCells[cell],
+      side: body.skin.faces.sides[k],
+    }));
+    this.sides = topology.dimension === 3 ? this.faces : topology.exteriorFacets();
+    const regions = mesh.regions.filter(
+      ({ derived, dimension }) => derived && dimension === 2 && topology.dimension === 3,
+    );
+    const known = new Map(
+      (regions.length > 0 ? this.sides : []).map((side, k) => [keyOf(this.nodesOf(side)), k]),
+    );
+    this.cadFaces = regions.map((region) => [
+      regionName(region),
+      Array.from(region.cells).flatMap((cell) => known.get(keyOf(topology.nodesOf(cell))) ?? []),
+    ]);
   }
 
-  /** The CAD faces, each with its sides. */
-  get cadFaces(): [string, number[]][] {
-    return this.mesh.regions
-      .filter((region) => region.derived && region.dimension === 2 && this.topology.dimension === 3)
-      .map((region) => [regionName(region), this.sidesAt(region.cells)]);
-  }
-
-  /** The outer sides that coincide with some cells of one dimension less. */
-  sidesAt(cells: Int32Array): number[] {
-    const known = (this.knownSides ??= new Map(
-      this.sides.map(({ nodes }, k) => [keyOf(nodes), k]),
-    ));
-    return Array.from(cells).flatMap((cell) => known.get(keyOf(this.topology.nodesOf(cell))) ?? []);
+  nodesOf(facet: Facet): number[] {
+    return Array.from(faceAt(this.topology, facet).nodes);
   }
 
   pick(pick: Pick, rule: PickRule): number[] {
-    const pixels = pick.project(this.places);
-    return pick.isBox ? this.inBox(pixels, pick, rule.target) : this.atClick(pixels, pick.to, rule);
+    return pick.isBox ? this.inBox(pick, rule.target) : this.atClick(pick, rule);
   }
 
   /** A box reaches through the body. */
-  private inBox(pixels: Float64Array, { from, to }: Pick, target: Target): number[] {
+  private inBox({ from, to, project }: Pick, target: Target): number[] {
+    const pixels = project(this.nodePlaces);
     const holds = (node: number): boolean =>
       [0, 1].every(
         (axis) =>
           (pixels[3 * node + axis] - from[axis]) * (pixels[3 * node + axis] - to[axis]) <= 0,
       );
-    const cells = Array.from(this.topology.bodyCells);
     if (target === 'sides')
-      return [...this.sides.keys()].filter((side) => this.sides[side].nodes.every(holds));
-    if (target === 'cells') return cells.filter((cell) => this.topology.nodesOf(cell).every(holds));
-    return [
-      ...new Set(cells.flatMap((cell) => Array.from(this.topology.nodesOf(cell)).filter(holds))),
-    ];
+      return [...this.sides.keys()].filter((side) => this.nodesOf(this.sides[side]).every(holds));
+    if (target === 'cells')
+      return Array.from(this.topology.bodyCells).filter((cell) =>
+        this.topology.nodesOf(cell).every(holds),
+      );
+    return [...this.body.isUsed.keys()].filter((node) => this.body.isUsed[node] && holds(node));
   }
 
-  private atClick(
-    pixels: Float64Array,
-    pixel: readonly number[],
-    { target, spread, degrees }: PickRule,
-  ): number[] {
-    const { surface, sides, topology } = this;
-    const hit = triangleAt(pixels, this.triangles, pixel);
-    const face = hit && surface.faceOfTriangle[hit.triangle];
+  private atClick({ to: pixel, project }: Pick, { target, spread, degrees }: PickRule): number[] {
+    const { body, sides, faces } = this;
+    const [hit, pixels] = [
+      triangleAt(project(this.places), body.skin.triangles, pixel),
+      project(this.nodePlaces),
+    ];
+    const face = hit && body.skin.faceOf[hit.triangle];
     const closest = (
       candidates: Iterable<number>,
-      gap: (item: number) => number,
+      endsOf: (item: number) => number[],
       reach: number,
-    ): number | undefined =>
-      [...candidates].reduce<number | undefined>(
-        (best, item) => (gap(item) < (best === undefined ? reach : gap(best)) ? item : best),
-        undefined,
-      );
+    ): number | undefined => {
+      let found: number | undefined;
+      for (const item of candidates) {
+        const [a, b = a] = endsOf(item);
+        const gap = distanceToSegment(pixels, a, b, pixel);
+        if (gap < reach) [found, reach] = [item, gap];
+      }
+      return found;
+    };
     if (target === 'nodes' && spread === 'none') {
-      const gap = (node: number): number => distanceToSegment(pixels, node, node, pixel);
       const node =
         face === undefined
-          ? closest(surface.nodes, gap, REACH)
-          : closest(surface.faces[face].nodes, gap, Infinity);
+          ? closest(body.topology.nodes.items, (own) => [own], REACH)
+          : closest(this.nodesOf(faces[face]), (own) => [own], Infinity);
       return node === undefined ? [] : [node];
     }
     const usesEdges =
-      topology.dimension < 3 && (target === 'sides' || (target === 'nodes' && surface.isFlat));
-    const items = usesEdges ? sides : surface.faces;
+      body.topology.dimension < 3 && (target === 'sides' || (target === 'nodes' && body.isFlat));
+    const items = usesEdges ? sides : faces;
     const first = usesEdges
-      ? closest(
-          sides.keys(),
-          (side) => distanceToSegment(pixels, sides[side].nodes[0], sides[side].nodes[1], pixel),
-          REACH,
-        )
+      ? closest(sides.keys(), (side) => this.nodesOf(sides[side]), REACH)
       : face;
     if (first === undefined) return [];
     const whole =
@@ -130,32 +128,28 @@ export class MeshModel {
       ? chosen
       : [
           ...new Set(
-            chosen.flatMap((item) => (target === 'cells' ? [items[item].cell] : items[item].nodes)),
+            chosen.flatMap((item) =>
+              target === 'cells' ? [items[item].cell] : this.nodesOf(items[item]),
+            ),
           ),
         ];
   }
 
   /** All that can be reached from one face or edge without a bend of more than some degrees. */
-  private smoothPatch(items: readonly Face[], first: number, degrees: number): number[] {
-    const { points } = this.mesh;
-    const directionOf = (item: Face): number[] => {
-      if (CELLS[item.type].dimension === 2) return normalOf(points, item);
-      const along = [0, 1, 2].map(
-        (axis) => points[3 * item.nodes[1] + axis] - points[3 * item.nodes[0] + axis],
-      );
-      return along.map((value) => value / Math.hypot(...along));
+  private smoothPatch(items: readonly Facet[], first: number, degrees: number): number[] {
+    const jointsOf = (item: Facet): string[] => {
+      const { type, nodes } = faceAt(this.topology, item);
+      return CELLS[type].facets.map((joint) => keyOf(joint.nodes.map((k) => nodes[k])));
     };
-    const jointsOf = ({ type, nodes }: Face): string[] =>
-      CELLS[type].facets.map((joint) => keyOf(joint.nodes.map((k) => nodes[k])));
     const atJoint = new Map<string, number[]>();
     items.forEach((item, k) =>
       jointsOf(item).forEach((joint) => atJoint.get(joint)?.push(k) ?? atJoint.set(joint, [k])),
     );
     const reached = new Set([first]);
     for (const item of reached) {
-      const own = directionOf(items[item]);
+      const own = directionOf(this, items[item]);
       for (const other of jointsOf(items[item]).flatMap((joint) => atJoint.get(joint) ?? [])) {
-        const cosine = directionOf(items[other]).reduce(
+        const cosine = directionOf(this, items[other]).reduce(
           (sum, value, axis) => sum + value * own[axis],
           0,
         );

@@ -1,6 +1,6 @@
 /** The editor's operations on a whole mesh, as forms. */
 import type { MeshEdit } from '../../../main/api/contract.ts';
-import { parseNumber } from '../../shell/format.ts';
+import { parseList, parseNumber } from '../../shell/format.ts';
 
 export interface Operation {
   name: string;
@@ -9,12 +9,6 @@ export interface Operation {
   needsPlane?: boolean;
   edit(...texts: string[]): MeshEdit;
 }
-
-export const parseList = (text: string): number[] =>
-  text
-    .trim()
-    .split(/\s*[,;\s]\s*/)
-    .map(parseNumber);
 
 function mirror(keeps: boolean): Operation['edit'] {
   return (text) => {

@@ -3,8 +3,7 @@ import { computed, useTemplateRef, watchEffect } from 'vue';
 import type { MeshData } from '../../../main/api/contract.ts';
 import { toScreen, type View } from './view.ts';
 import { isDark } from '../../shell/state.ts';
-import { placementOf } from '../../viewer/placement.ts';
-import { surfaceOf } from '../../viewer/surface.ts';
+import { bodyOfMesh, placesOf } from '../../viewer/plain-layers.ts';
 
 const { mesh, view } = defineProps<{ mesh: MeshData; view: View }>();
 const canvas = useTemplateRef('canvas');
@@ -13,8 +12,8 @@ const canvas = useTemplateRef('canvas');
 const SPAN = 1000;
 
 const picture = computed(() => {
-  const [{ nodes, edges }, placement] = [surfaceOf(mesh), placementOf(mesh)];
-  const [places, path] = [placement.place(nodes), new Path2D()];
+  const body = bodyOfMesh(mesh);
+  const [{ placement }, { edges }, places, path] = [body, body.skin, placesOf(body), new Path2D()];
   edges.forEach((vertex, k) =>
     path[k % 2 === 0 ? 'moveTo' : 'lineTo'](
       SPAN * places[3 * vertex],

@@ -9,8 +9,8 @@ import {
   polylineOf,
   tangent,
 } from '../../../main/api/shared/sketch.ts';
+import { categoryColour } from '../../../main/api/shared/post.ts';
 import { formatNumber } from '../../shell/format.ts';
-import { categoryColour } from '../../viewer/colours.ts';
 import type { Item } from './changes.ts';
 import type { SketchDocument } from './document.ts';
 import MeshCanvas from './MeshCanvas.vue';

@@ -26,7 +26,13 @@ const { a, tipSize } = parameters({
   },
 });
 const [young, stress] = [70e3, 100];
-view({ component: 'yy', units: { stress: 'MPa' } });
+view({
+  component: 'yy',
+  warp: 60,
+  range: [0, 3 * stress],
+  focus: { at: [0, 0], size: 2.6 * a },
+  units: { stress: 'MPa' },
+});
 
 const mesh = shape
   .circle({ radius: 30 * a, edge: 'rim' })

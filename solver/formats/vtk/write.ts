@@ -15,7 +15,7 @@ function dataArray(
   components = 1,
 ): string {
   const type = { 8: 'Float64', 4: 'Int32', 1: 'UInt8' }[values.BYTES_PER_ELEMENT];
-  const packed = deflateSync(values);
+  const packed = deflateSync(values, { level: 1 });
   const header = Buffer.from(
     Uint32Array.of(1, values.byteLength, values.byteLength, packed.length).buffer,
   );
@@ -23,8 +23,38 @@ function dataArray(
   return `<DataArray type="${type}" Name="${escaped(name)}"${width} format="binary">${header.toString('base64')}${packed.toString('base64')}</DataArray>`;
 }
 
+interface Field {
+  name: string;
+  location: 'point' | 'cell';
+  components: readonly string[];
+  values: Float64Array;
+}
+
+interface Frame {
+  time: number;
+  fields: readonly Field[];
+}
+
+/** ParaView wants three components of a vector and six of a tensor, in these orders. */
+const LAYOUTS = [
+  ['x', 'y', 'z'],
+  ['xx', 'yy', 'zz', 'xy', 'yz', 'xz'],
+];
+
+function fieldArray({ name, components, values }: Field): string {
+  if (components.length === 0) return dataArray(name, values);
+  const layout = LAYOUTS.find((own) => own.includes(components[0])) ?? components;
+  const [places, width] = [layout.map((own) => components.indexOf(own)), layout.length];
+  const padded = new Float64Array((values.length / components.length) * width).map((_, k) =>
+    places[k % width] < 0
+      ? 0
+      : values[Math.floor(k / width) * components.length + places[k % width]],
+  );
+  return dataArray(name, padded, width);
+}
+
 /** Writes a compressed VTU file. Each region becomes a cell array of ones and zeros. */
-export function writeVtu(mesh: Mesh): WrittenMesh {
+export function writeVtu(mesh: Mesh, frame?: Frame): WrittenMesh {
   const unknown = mesh.blocks.find(({ type }) => !VTK_NUMBERS[type]);
   if (unknown) throw new InputError(`VTK has no cell for ${unknown.type}.`);
   // VTK's linear wedge faces the other way than all its other cells.
@@ -38,10 +68,18 @@ export function writeVtu(mesh: Mesh): WrittenMesh {
     for (const cell of region.cells) mask[cell] = 1;
     masks.set(regionName(region), mask);
   }
+  const fieldsAt = (place: Field['location']): string[] =>
+    (frame?.fields ?? []).filter(({ location }) => location === place).map(fieldArray);
   const lines = [
     '<?xml version="1.0" encoding="UTF-8"?>',
     '<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt32" compressor="vtkZLibDataCompressor">',
-    `<UnstructuredGrid><Piece NumberOfPoints="${mesh.nodeCount}" NumberOfCells="${topology.cellCount}">`,
+    '<UnstructuredGrid>',
+    ...(frame
+      ? [
+          `<FieldData><DataArray type="Float64" Name="TimeValue" NumberOfTuples="1" format="ascii">${frame.time}</DataArray></FieldData>`,
+        ]
+      : []),
+    `<Piece NumberOfPoints="${mesh.nodeCount}" NumberOfCells="${topology.cellCount}">`,
     `<Points>${dataArray('Points', mesh.points, 3)}</Points>`,
     '<Cells>',
     dataArray('connectivity', topology.nodes.items),
@@ -53,7 +91,11 @@ export function writeVtu(mesh: Mesh): WrittenMesh {
       ),
     ),
     '</Cells>',
+    '<PointData>',
+    ...fieldsAt('point'),
+    '</PointData>',
     '<CellData>',
+    ...fieldsAt('cell'),
     ...[...masks].map(([name, mask]) => dataArray(REGION_PREFIX + name, mask)),
     '</CellData>',
     '</Piece></UnstructuredGrid></VTKFile>\n',

@@ -8,6 +8,7 @@ import { gradient } from '../../formula/differentiate.ts';
 import type { Constants } from '../../formula/evaluate.ts';
 import { dependsOn } from '../../formula/scalar.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
+import { outputs } from '../../run/outputs.ts';
 import { type SolveOptions, StagedProblem } from '../../stepping/staged-problem.ts';
 import { FieldFormulas } from './field-formulas.ts';
 import { FieldState } from './field-state.ts';
@@ -127,6 +128,7 @@ export class FieldProblem {
       (field) => !terms.some(({ form }) => form.slots.some((slot) => slot.field === field)),
     );
     if (idle) throw new InputError(`The field '${idle.name}' appears in no energy or weak form.`);
+    outputs.usesMethod('custom');
     return this.problem.solve(
       {
         terms,

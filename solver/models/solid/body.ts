@@ -40,6 +40,7 @@ export interface SolidOptions {
 export interface Part extends Formulation {
   readonly material: Material;
   readonly label: string;
+  readonly regions: readonly string[];
   readonly cells: Int32Array;
   readonly domain: Domain;
   /** Compiled when first asked for. */
@@ -168,6 +169,7 @@ export function buildBody(given: Mesh, options: SolidOptions): Body {
       material,
       cells,
       domain,
+      regions,
       label: regions.length > 0 ? `the material of ${listNames(regions)}` : "the material's energy",
       sampler: (output) =>
         (samplers[output] ??= new Sampler(space, domain, formulation.form, expressions[output])),

@@ -33,15 +33,23 @@ export function frameFields(
     },
   ];
   if (parts.length > 1) {
-    const values = Float64Array.from(mesh.topology.bodyCells, (cell) => partOf[cell] + 1);
-    fields.push({ name: 'material', location: 'cell', kind: 'scalar', components: [], values });
+    const values = Float64Array.from(mesh.topology.bodyCells, (cell) => partOf[cell]);
+    const categories = parts.map(({ regions }) => regions.join(', ') || 'the rest');
+    fields.push({
+      name: 'material',
+      location: 'cell',
+      kind: 'scalar',
+      components: [],
+      values,
+      categories,
+    });
   }
   return fields;
 }
 
 /** Charts the reactions on moved regions; or where nothing is moved, the largest displacement. */
 export function recordCurves(state: SolidState, supports: readonly Support[]): void {
-  if (!outputs.host.records) return;
+  if (!outputs.isRecording) return;
   const moved = supports.filter(({ target }) => target);
   for (const { region, component } of moved) {
     const axis = AXES[component];

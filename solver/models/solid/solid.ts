@@ -173,6 +173,7 @@ export class Solid {
     // A preview is how one finds the support that is missing.
     if (!outputs.host.endPreview)
       requireSupported(mesh, body.kinematics.analysis, problem.conditions);
+    outputs.usesMethod('solid');
     outputs.view({ field: 'stress', ...(body.isFinite && { warp: 1 }) }, true);
     const state = await problem.solve(
       {

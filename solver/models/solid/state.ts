@@ -1,5 +1,6 @@
 import { cellDomain, regionCells, regionDomain } from '../../fem/domain.ts';
-import { interpolateAt, locate } from '../../fem/locate.ts';
+import { interpolateAt } from '../../fem/interpolation.ts';
+import { locate } from '../../mesh/locate.ts';
 import type { Value } from '../../fem/place-formula.ts';
 import { recoverAtNodes } from '../../fem/recovery.ts';
 import { Sampler } from '../../fem/sampler.ts';

@@ -50,7 +50,11 @@ test('a solve that goes on from checkpoints ends as an unbroken one does', async
     flush: async () => stopped.of('step').length === 4 && Promise.reject(new Error('Stop')),
   });
   await expect(script()).rejects.toThrow('Stop');
-  const resumed = record({ checkpoints: stopped.of('checkpoint') });
+  const resumed = record({
+    checkpoints: stopped
+      .of('checkpoint')
+      .map((own) => ({ solve: own.solve, load: async () => own })),
+  });
   expect(await script()).toBeCloseTo(unbroken, 10);
   expect(resumed.of('step').map(({ time }) => time)).toEqual([1.75, 2]);
 });

@@ -1,0 +1,99 @@
+<script setup lang="ts">
+import { ChartSpline, Copy } from '@lucide/vue';
+import { computed, ref } from 'vue';
+import type { Chart } from '../../main/api/shared/post.ts';
+import { copyRows } from '../shell/files.ts';
+import { formatNumber } from '../shell/format.ts';
+import LineChart from './LineChart.vue';
+
+type Cell = number | string | boolean | undefined;
+
+const { rows, toneOf = undefined } = defineProps<{
+  title: string;
+  /** The first is the heading. */
+  rows: readonly (readonly Cell[])[];
+  canPlot?: boolean;
+  /** A class for a row. */
+  toneOf?: (row: readonly Cell[]) => string | undefined;
+}>();
+defineEmits<{ pick: [row: number] }>();
+
+const MOST_ROWS = 1000;
+const isPlotted = ref(false);
+
+/** The first column of numbers is x. */
+const chart = computed((): Chart | undefined => {
+  const columns = rows[0]
+    .map((name, k) => ({
+      name: String(name),
+      y: rows.slice(1).map((row) => (typeof row[k] === 'number' ? row[k] : NaN)),
+    }))
+    .filter(({ y }) => y.some(Number.isFinite));
+  const [x, ...others] = columns;
+  return others.length > 0 && rows.length > 2
+    ? {
+        xLabel: x.name,
+        yLabel: others.map(({ name }) => name).join(', '),
+        series: others.map((own) => ({ ...own, x: x.y })),
+      }
+    : undefined;
+});
+</script>
+
+<template>
+  <section>
+    <header class="row">
+      <strong>{{ title }}</strong>
+      <button class="icon muted" :title="`Copy ${title} as columns`" @click="copyRows(rows)">
+        <Copy />
+      </button>
+      <button
+        v-if="canPlot && chart"
+        class="icon muted"
+        :title="`Plot ${title}`"
+        :aria-pressed="isPlotted"
+        @click="isPlotted = !isPlotted"
+      >
+        <ChartSpline />
+      </button>
+    </header>
+    <LineChart v-if="isPlotted && chart" class="chart" :chart :title />
+    <table class="data" :aria-label="title">
+      <tr>
+        <th v-for="(name, k) in rows[0]" :key="k">{{ name }}</th>
+      </tr>
+      <tr
+        v-for="(row, k) in rows.slice(1, 1 + MOST_ROWS)"
+        :key="k"
+        :class="toneOf?.(row)"
+        @click="$emit('pick', k)"
+      >
+        <td v-for="(cell, c) in row" :key="c">
+          {{ typeof cell === 'number' ? formatNumber(cell, rows[0].length > 4 ? 7 : 10) : cell }}
+        </td>
+      </tr>
+    </table>
+    <p v-if="rows.length > 1 + MOST_ROWS" class="note">
+      Copying gives all {{ rows.length - 1 }} rows.
+    </p>
+  </section>
+</template>
+
+<style scoped>
+header {
+  padding: 4px 10px 0;
+}
+table {
+  margin-bottom: 6px;
+  white-space: nowrap;
+}
+.chart {
+  height: 260px;
+}
+tr.good {
+  color: inherit;
+}
+tr.good td:first-child {
+  color: var(--good);
+}
+</style>

@@ -1,0 +1,81 @@
+import { range } from '../linalg/vector.ts';
+import type { ColourScale } from './colours.ts';
+import { type Element, element, formatNumber, svg, type Theme } from './markup.ts';
+
+export const LEGEND_WIDTH = 150;
+const [TOP, ROW, BAR] = [42, 17, 12];
+
+function labelsOf({ kind, range: [low, high], valueAt }: ColourScale): [number, string][] {
+  if (low === high) return [[0.5, formatNumber(low)]];
+  const largest = Math.max(Math.abs(low), Math.abs(high));
+  const digits = Math.min(
+    15,
+    Math.max(4, 2 + Math.ceil(Math.log10(largest / Math.abs(high - low)))),
+  );
+  const tidy = (value: number): number =>
+    kind !== 'log' && Math.abs(value) < 1e-12 * largest ? 0 : value;
+  return range(5).map((k) => [k / 4, formatNumber(tidy(valueAt(k / 4)), digits)]);
+}
+
+export function drawLegend(
+  scale: ColourScale,
+  titles: readonly string[],
+  height: number,
+  theme: Theme,
+): Element {
+  const { palette, names } = scale;
+  const text = (content: string, x: number, y: number, weight?: number): Element =>
+    element(
+      'text',
+      {
+        x,
+        y,
+        'text-anchor': 'end',
+        'font-weight': weight,
+        fill: theme.text,
+        stroke: theme.surface,
+        'stroke-width': 3,
+        'stroke-opacity': 0.7,
+        'paint-order': 'stroke',
+      },
+      content.length > 22 ? `${content.slice(0, 21)}…` : content,
+    );
+  const swatch = (y: number, tall: number, fill: string): Element =>
+    element('rect', {
+      x: LEGEND_WIDTH - BAR,
+      y,
+      width: BAR,
+      height: tall,
+      fill,
+      'shape-rendering': 'crispEdges',
+    });
+  const [span, beside] = [height - TOP - 8, LEGEND_WIDTH - BAR - 6];
+  const rows = Math.max(1, Math.floor(span / ROW));
+  const stop = (colour: string, k: number): Element =>
+    element('stop', { offset: k / (palette.length - 1), 'stop-color': colour });
+  const body = names
+    ? names
+        .slice(0, rows)
+        .flatMap((name, k) =>
+          k === rows - 1 && names.length > rows
+            ? [text(`and ${names.length - k} more`, LEGEND_WIDTH, TOP + k * ROW + 6)]
+            : [swatch(TOP + k * ROW - 4, BAR, palette[k]), text(name, beside, TOP + k * ROW + 6)],
+        )
+    : [
+        element(
+          'linearGradient',
+          { id: scale.kind, x1: 0, y1: 1, x2: 0, y2: 0 },
+          palette.map(stop),
+        ),
+        swatch(TOP, span, `url(#${scale.kind})`),
+        ...labelsOf(scale).map(([share, label]) =>
+          text(label, beside, TOP + (1 - share) * span + 4),
+        ),
+      ];
+  return svg(
+    LEGEND_WIDTH,
+    height,
+    titles.map((title, k) => text(title, LEGEND_WIDTH, 12 + 16 * k, k === 0 ? 600 : undefined)),
+    body,
+  );
+}

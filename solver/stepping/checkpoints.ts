@@ -1,0 +1,71 @@
+/** Saves a solve's state as it goes, and brings it back when a run is resumed. */
+import { SolveError } from '../errors.ts';
+import type { Checkpoint, ModelState } from '../run/events.ts';
+import { outputs } from '../run/outputs.ts';
+
+export type Progress = Pick<Checkpoint, 'position' | 'stride' | 'successes'>;
+
+const LEAST_MILLISECONDS = 2000;
+/** Larger states are saved less often, so that saving never costs more than about 1 %. */
+const BYTES_PER_MILLISECOND = 2000;
+
+export const copyOf = (state: ModelState): Record<string, Float64Array> =>
+  Object.fromEntries(Object.entries(state).map(([name, array]) => [name, array.slice()]));
+
+export function restore(state: ModelState, saved: ModelState): void {
+  for (const [name, array] of Object.entries(state)) {
+    if (saved[name]?.length !== array.length)
+      throw new SolveError(
+        'The checkpoint does not fit this problem. The script must do the same each time that it runs.',
+      );
+    array.set(saved[name]);
+  }
+}
+
+export class Checkpoints {
+  private readonly solve = outputs.nextSolve();
+  private readonly state: ModelState;
+  private readonly keepsAll: boolean;
+  private lastTime = Date.now();
+  private lastPosition = 0;
+
+  /** With `keepsAll`, every step is saved, so that all of them can be gone through again. */
+  constructor(state: ModelState, keepsAll: boolean) {
+    this.state = state;
+    this.keepsAll = keepsAll;
+  }
+
+  /** Restores each state that an earlier attempt at this run saved, and visits it. */
+  async replay(visit: (progress: Progress) => Promise<void>): Promise<void> {
+    const saved = outputs.host.checkpoints ?? [];
+    for (const entry of saved.filter(({ solve }) => solve === this.solve)) {
+      const checkpoint = await entry.load();
+      restore(this.state, checkpoint.state);
+      await visit(checkpoint);
+      this.lastPosition = checkpoint.position;
+      if (entry === saved.at(-1)) outputs.catchUp(checkpoint.time);
+    }
+  }
+
+  get isDue(): boolean {
+    const bytes = Object.values(this.state).reduce((sum, array) => sum + array.byteLength, 0);
+    return (
+      this.keepsAll ||
+      Date.now() - this.lastTime > Math.max(LEAST_MILLISECONDS, bytes / BYTES_PER_MILLISECOND)
+    );
+  }
+
+  save(time: number, progress: Progress): void {
+    const { solve, keepsAll } = this;
+    if (outputs.isRecording && progress.position > this.lastPosition)
+      outputs.emit({
+        type: 'checkpoint',
+        solve,
+        time,
+        ...progress,
+        keepsAll,
+        state: copyOf(this.state),
+      });
+    [this.lastTime, this.lastPosition] = [Date.now(), progress.position];
+  }
+}
