@@ -80,7 +80,11 @@ export async function lamella(place, ...args) {
 
 /** Polls until the function gives something. */
 export async function until(look) {
-  for (const deadline = Date.now() + 90_000; Date.now() < deadline; await setTimeout(25)) {
+  for (
+    const deadline = Date.now() + Number(process.env.LAMELLA_TEST_WAIT ?? 90_000);
+    Date.now() < deadline;
+    await setTimeout(25)
+  ) {
     const found = await look();
     if (found) return found;
   }

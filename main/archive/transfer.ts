@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { existsSync, renameSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { z } from 'zod';
-import { describeFileError, InputError } from '../../solver/errors.ts';
+import { describeFileError, InputError, messageOf } from '../../solver/errors.ts';
 import {
   childMessageSchema,
   describeIssue,
@@ -112,6 +112,11 @@ export function reading<T>(path: string, read: (archive: Archive) => T): T {
   const archive = new Archive(path, { readOnly: true });
   try {
     return read(archive);
+  } catch (error) {
+    const isDamage =
+      error instanceof SyntaxError ||
+      /^SQLITE_(ERROR|CORRUPT)/.test((error as { code?: string }).code ?? '');
+    throw isDamage ? new InputError(`${path} is damaged: ${messageOf(error)}.`) : error;
   } finally {
     archive.close();
   }

@@ -4,6 +4,7 @@ import {
   displacementOf,
   drawLegend,
   type Pick,
+  type Picture,
   siteAt,
   triangleAt,
   valueAt,
@@ -22,6 +23,9 @@ const size = useSize(computed(() => (sceneView.value?.$el as Element | undefined
 
 const LEGEND_MARGIN = 90;
 const SNAP_PIXELS = 7;
+
+/** Between two runs the scene stays, empty, and keeps its camera. */
+const last = computed<Picture | undefined>((before) => study.picture.value ?? before);
 
 const legend = computed(
   () =>
@@ -84,14 +88,14 @@ defineExpose({ render: () => sceneView.value?.render(), hold: () => sceneView.va
 
 <template>
   <SceneView
-    v-if="study.picture.value"
+    v-if="last"
     ref="sceneView"
     v-slot="{ project }"
     v-model:moved="camera"
-    :layers="study.picture.value.layers"
-    :framed="framed ?? study.picture.value.framed"
-    :is-flat="study.picture.value.isFlat"
-    :from="study.picture.value.from"
+    :layers="study.picture.value?.layers ?? {}"
+    :framed="framed ?? last.framed"
+    :is-flat="last.isFlat"
+    :from="last.from"
     :margin="LEGEND_MARGIN"
     @pick="onPick"
   >

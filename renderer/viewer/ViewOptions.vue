@@ -4,6 +4,7 @@ import {
   COLOUR_KINDS,
   type Colours,
   type Cut,
+  homeCamera,
   showsEdges,
   type ViewSettings,
 } from '../../main/api/shared/post.ts';
@@ -57,10 +58,24 @@ function setRange(text: string): void {
   choose({ range });
 }
 
-const setCut = (values: Partial<Cut>): void =>
+/** A new cut opens towards the camera. */
+function setCut(values: Partial<Cut>): void {
+  const { isFlat = false, from } = study.picture.value ?? {};
+  const { back } = state.camera.value ?? homeCamera(isFlat, from);
+  const { axis = settings.value.cut ? undefined : 0 } = values;
+  const turned = axis !== undefined && { axis, flips: back[axis] < 0 };
   choose({
-    cut: { kind: 'clip', axis: 0, share: 0.5, flips: false, ...settings.value.cut, ...values },
+    cut: {
+      kind: 'clip',
+      axis: 0,
+      share: 0.5,
+      flips: false,
+      ...settings.value.cut,
+      ...turned,
+      ...values,
+    },
   });
+}
 
 function toggleMirror(axis: string): void {
   const { mirror = '' } = settings.value;
@@ -83,8 +98,8 @@ function toggleMirror(axis: string): void {
     <label class="field">
       Range
       <select :value="rangeMode" @change="setRangeMode(valueOf($event))">
-        <option value="frame">of each frame</option>
-        <option value="run">of the whole run</option>
+        <option value="frame">each frame</option>
+        <option value="run">whole run</option>
         <option value="fixed">fixed</option>
       </select>
     </label>
@@ -124,7 +139,7 @@ function toggleMirror(axis: string): void {
           <button
             v-for="(axis, k) in axes"
             :key="axis"
-            :title="`Cut across ${axis}`"
+            :aria-label="`Cut across ${axis}`"
             :aria-pressed="settings.cut.axis === k"
             @click="setCut({ axis: k })"
           >
@@ -188,7 +203,7 @@ function toggleMirror(axis: string): void {
         <button
           v-for="axis in axes"
           :key="axis"
-          :title="`Mirror in ${axis}`"
+          :aria-label="`Mirror in ${axis}`"
           :aria-pressed="settings.mirror?.includes(axis) ?? false"
           @click="toggleMirror(axis)"
         >

@@ -188,15 +188,19 @@ export class Study {
       );
     });
     if (links.peers) return;
-    // A script that is run again keeps the user's choices; another script starts afresh.
+    // A script that is run again keeps the user's choices; another, or other fields, start afresh.
     watch(
       () => run.value?.record.id,
       () => ([state.pinned.value, state.isPlaying.value] = [undefined, false]),
     );
-    watch(
-      () => run.value?.record.path,
-      () => state.reset(),
-    );
+    let subject = '';
+    watch(this.entry, (entry) => {
+      const own =
+        entry &&
+        `${run.value?.record.path} ${run.value?.frames[0].event.fields.map(({ name }) => name).join()}`;
+      if (own && own !== subject) state.reset();
+      subject = own ?? subject;
+    });
   }
 
   get placement(): Placement | undefined {

@@ -6,7 +6,17 @@ import { box } from '../../solver/index.ts';
 import { hasGmsh, scratch, until } from '../fixtures.ts';
 import { DXF } from '../solver/formats/samples.ts';
 import { cellCount, measure } from '../solver/measures.ts';
-import { button, keep, openWindow, retype, runReaches } from './window.ts';
+import {
+  answer,
+  button,
+  dragBetween,
+  keep,
+  openWindow,
+  retype,
+  runReaches,
+  set,
+  within,
+} from './window.ts';
 
 let place, window, page;
 async function open(files = {}) {
@@ -26,31 +36,6 @@ async function type(...entries) {
     await page.keyboard.type(entry);
     await page.keyboard.press('Enter');
   }
-}
-
-async function set(label, text) {
-  await page.getByLabel(label, { exact: true }).fill(text);
-  await page.keyboard.press('Enter');
-}
-
-async function answer(text, choice) {
-  await page.getByRole('dialog').getByRole('textbox').fill(text);
-  await button(page.getByRole('dialog'), choice).click();
-}
-
-/** The pixel at some shares of an element's width and height. */
-async function within(locator, across = 0.5, down = 0.5) {
-  const { x, y, width, height } = await locator.evaluate((element) =>
-    element.getBoundingClientRect().toJSON(),
-  );
-  return [x + across * width, y + down * height];
-}
-
-async function dragBetween(from, to) {
-  await page.mouse.move(...from);
-  await page.mouse.down();
-  await page.mouse.move(...to, { steps: 4 });
-  await page.mouse.up();
 }
 
 const edge = (key) => page.locator(`[data-edge="${key}"]`);
@@ -85,9 +70,9 @@ test('a user draws a plate with a hole, names it, solves it, and changes the rad
     ['hole1', 'bore', 0],
   ]) {
     await page.mouse.click(...(await within(edge(key), 0.5, down)));
-    await set('Name', name);
+    await set(page, 'Name', name);
   }
-  await set('Cell size here', 'r / 16');
+  await set(page, 'Cell size here', 'r / 16');
   await button(page, 'Mesh').click();
   await summary().waitFor();
   await button(page, 'Undo (Ctrl+Z)').click();
@@ -97,7 +82,7 @@ test('a user draws a plate with a hole, names it, solves it, and changes the rad
   await keep(page, 'sketch');
 
   await button(page, 'Use in a script').click();
-  await answer('plate', 'Save');
+  await answer(page, 'plate', 'Save');
   await button(page, 'Preview').click();
   expect(await page.getByRole('list', { name: 'Supports and loads' }).innerText()).toMatch(
     /wall: x held, y held[^]*grip: traction/,
@@ -114,7 +99,7 @@ test('a user draws a plate with a hole, names it, solves it, and changes the rad
     [2, 8],
   ]) {
     await button(page, 'Geometry').click();
-    await set('r', String(radius));
+    await set(page, 'r', String(radius));
     await button(page, 'Problem').click();
     await button(page, 'Run').click();
     await runReaches(page, 'finished', run);
@@ -145,10 +130,10 @@ test('a sketch drawn with the mouse snaps, drags, shows its gap, and survives a 
   await draw('Spline', [0.35, 0.4], [0.5, 0.42], [0.46, 0.6], [0.38, 0.52], [0.35, 0.4]);
   await draw('Slit', [0.2, 0.6], [0.3, 0.6]);
   await draw('Select', [0.43, 0.47]);
-  await set('Name', '<b>core</b>');
+  await set(page, 'Name', '<b>core</b>');
   const corner = page.locator('[data-point="point1"]');
   const before = await within(corner);
-  await dragBetween(before, [before[0], before[1] - 60]);
+  await dragBetween(page, before, [before[0], before[1] - 60]);
   expect(await within(corner)).toEqual([before[0], expect.closeTo(before[1] - 60, -1.3)]);
   await page.getByRole('combobox', { name: 'Cells' }).selectOption('quad9');
   await button(page, 'Mesh').click();
@@ -176,7 +161,7 @@ test.each([1, 1e-9, 1e6])(
     await page.mouse.click(...(await within(picture, 0.5, 0.25)));
     await selected('16 faces');
     await button(page, 'Name…').click();
-    await answer('lid', 'Name');
+    await answer(page, 'lid', 'Name');
     await page.getByRole('region', { name: 'Regions' }).getByText('lid').waitFor();
 
     await page.getByLabel('A click picks').selectOption('none');
@@ -186,7 +171,7 @@ test.each([1, 1e-9, 1e6])(
     await summary().getByText('63 cells').waitFor();
     await button(page, 'Nodes').click();
     await button(page, 'Box').click();
-    await dragBetween(await within(picture, 0.02, 0.02), await within(picture, 0.98, 0.98));
+    await dragBetween(page, await within(picture, 0.02, 0.02), await within(picture, 0.98, 0.98));
     await selected('125 nodes');
     await page.mouse.click(...(await within(picture, 0.5, 0.25)));
     await page.getByLabel(/^Node \d+/).fill(`${scale / 2}, ${scale / 2}, 0`);
@@ -201,7 +186,7 @@ test.each([1, 1e-9, 1e6])(
     await button(page, 'Apply').click();
     await summary().getByText('126 cells').waitFor();
     await page.keyboard.press('ControlOrMeta+S');
-    await answer('both.vtu', 'Save');
+    await answer(page, 'both.vtu', 'Save');
     await page.getByRole('tab', { name: 'both.vtu' }).waitFor();
     const mesh = saved('both.vtu').scale(1 / scale);
     expect([cellCount(mesh), measure(mesh, 'lid'), mesh.centre(mesh.nodesIn('lid'))[2]]).toEqual([
@@ -227,7 +212,7 @@ test('a dropped drawing becomes a sketch, and says what was skipped', async () =
   await button(page, 'Apply').click();
   await button(page, 'Faces').waitFor();
   await page.keyboard.press('ControlOrMeta+S');
-  await answer('slot.msh', 'Save');
+  await answer(page, 'slot.msh', 'Save');
   await button(page, 'slot.msh').waitFor();
   expect(measure(saved('slot.msh'))).toBeCloseTo(8 + 0.75 * Math.PI, 3);
 });
@@ -242,7 +227,7 @@ test.skipIf(!hasGmsh('picking CAD faces'))(
     await page.mouse.click(...(await within(page.getByTestId('picture'), 0.5, 0.7)));
     await selected(/: face 1$/);
     await button(page, 'Name…').click();
-    await answer('shank', 'Name');
+    await answer(page, 'shank', 'Name');
     const region = page
       .getByRole('region', { name: 'Regions' })
       .getByRole('button', { name: /^shank/ });

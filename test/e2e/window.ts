@@ -120,3 +120,28 @@ export async function retype(page, text) {
   await page.keyboard.press('ControlOrMeta+A');
   await page.keyboard.insertText(text);
 }
+
+export async function set(page, label, text) {
+  await page.getByLabel(label, { exact: true }).fill(text);
+  await page.keyboard.press('Enter');
+}
+
+export async function answer(page, text, choice) {
+  await page.getByRole('dialog').getByRole('textbox').fill(text);
+  await button(page.getByRole('dialog'), choice).click();
+}
+
+/** The pixel at some shares of an element's width and height. */
+export async function within(locator, across = 0.5, down = 0.5) {
+  const { x, y, width, height } = await locator.evaluate((element) =>
+    element.getBoundingClientRect().toJSON(),
+  );
+  return [x + across * width, y + down * height];
+}
+
+export async function dragBetween(page, from, to) {
+  await page.mouse.move(...from);
+  await page.mouse.down();
+  await page.mouse.move(...to, { steps: 4 });
+  await page.mouse.up();
+}

@@ -1,0 +1,186 @@
+// Times the archive and the way from it to a picture: npm run bench:archive
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Archive } from '../../main/archive/archive.ts';
+import { findExample } from '../../main/runs/examples.ts';
+import { SolverProcess } from '../../main/runs/solver-process.ts';
+import { button, openWindow } from '../e2e/window.ts';
+import { lamella, scratch, start } from '../fixtures.ts';
+import { median, timed } from './statistics.ts';
+
+const BIG = `import { box, parameters, show } from 'lamella';
+  const { cells, frames, stress } = parameters({ cells: 100, frames: 8, stress: true });
+  const mesh = box({ cells });
+  for (let time = 1; time <= frames; time++) {
+    const field = (width) => new Float64Array(width * mesh.nodeCount).map((_, k) => 0.03 * Math.sin(time + (k % width) + mesh.points[3 * Math.floor(k / width)] + 1e-6 * k));
+    await show(mesh, { time, fields: { ...(stress && { stress: field(6) }), displacement: field(3) } });
+  }`;
+
+async function repeated(count, work) {
+  const seconds = [];
+  for (let k = 0; k < count; k++) seconds.push(await timed(() => work(k)));
+  return Math.round(1000 * median(seconds));
+}
+
+async function search() {
+  const place = scratch();
+  const archive = new Archive(place.archive);
+  const { text } = findExample('le10');
+  for (let k = 0; k < 10_000; k++) {
+    const run = archive.create(
+      {
+        title: `Plate ${k}`,
+        path: '/plate.ts',
+        script: `${text}// ${k}`,
+        settings: { cells: k % 50, load: k / 7 },
+      },
+      { method: 'solid' },
+    );
+    archive.append(run, { type: 'result', name: 'force', value: k });
+    archive.catalogue.label(run, { tags: [`series ${k % 20}`] });
+    archive.end(run, 'finished');
+  }
+  const table = {};
+  for (const terms of ['', 'nowhere', 'plate pressure nowhere', 'cells=7 force>9990', 'tag:none'])
+    table[`search '${terms}'`] = await repeated(9, () => [
+      archive.catalogue.list(terms, 100),
+      archive.catalogue.facets(),
+    ]);
+  table['all 10,000 runs'] = await repeated(9, () => archive.catalogue.list());
+  table['baseline: read the file'] = await repeated(9, () => readFileSync(place.archive));
+  console.log('10,000 runs, each with a script of its own; ms', table);
+  archive.close();
+  place.remove();
+}
+
+/** From the slider's event until the page has the frame's places and colours. The graphics card is left out. */
+async function nextFrame() {
+  const place = scratch({ 'big.ts': BIG });
+  await lamella(place, 'run', 'big.ts');
+  const { page, close } = await openWindow(place, { flags: ['--disable-3d-apis'] });
+  await button(page, 'Archive').click();
+  await page.getByAltText('Picture of run 1').waitFor();
+  const table = {
+    'opening the run': await repeated(1, () =>
+      page
+        .getByRole('cell', { name: 'big.ts' })
+        .click()
+        .then(() => page.getByText('t = 8 ·').waitFor()),
+    ),
+  };
+  const goTo = (index) =>
+    page.getByLabel('Time').evaluate(async (slider, own) => {
+      const started = performance.now();
+      slider.value = own;
+      slider.dispatchEvent(new Event('input'));
+      while (!slider.nextElementSibling.textContent.includes(`t = ${own + 1} `))
+        await new Promise((done) => setTimeout(done));
+      return performance.now() - started;
+    }, index);
+  for (const field of ['stress', 'displacement']) {
+    await page.getByLabel('Field').selectOption(field);
+    for (const [name, order] of Object.entries({
+      next: [0, 1, 2, 3, 4, 5, 6, 7],
+      any: [5, 0, 6, 2, 7, 3, 1, 4],
+    })) {
+      const times = [];
+      for (const index of order)
+        times.push(await page.waitForTimeout(1000).then(() => goTo(index)));
+      table[`${field}, ${name} frame`] = Math.round(median(times.slice(1)));
+    }
+  }
+  await close();
+  const archive = new Archive(place.archive);
+  table['baseline: one frame in full precision, without the page'] = await repeated(5, (k) =>
+    archive.events.load(archive.events.ofType(1, 'frame')[k].id),
+  );
+  archive.close();
+  console.log('A million cells; ms', table);
+  place.remove();
+}
+
+const peakOf = (pid) =>
+  Math.round(Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) / 1024);
+
+async function memory() {
+  const table = {};
+  for (const frames of [100, 400, 1600]) {
+    const place = scratch({ 'big.ts': BIG });
+    const { child, ended } = start(place, [
+      'run',
+      'big.ts',
+      '--set',
+      'cells=20',
+      '--set',
+      `frames=${frames}`,
+    ]);
+    const peaks = (table[`${frames} frames`] = {});
+    const sampler = setInterval(() => {
+      try {
+        peaks.application = peakOf(child.pid);
+        peaks.solver = peakOf(
+          readFileSync(`/proc/${child.pid}/task/${child.pid}/children`, 'utf8').trim(),
+        );
+      } catch {
+        // One of them has not started, or has ended.
+      }
+    }, 50);
+    await ended;
+    clearInterval(sampler);
+    const { page, close } = await openWindow(place, { flags: ['--disable-3d-apis'] });
+    await button(page, 'Archive').click();
+    await page.getByRole('cell', { name: 'big.ts' }).click();
+    await button(page, 'Play').click();
+    await page
+      .getByText(`t = ${frames} ·`)
+      .and(page.locator('footer:has([title=Play]) output'))
+      .waitFor({ timeout: 300_000 });
+    const session = await page.context().newCDPSession(page);
+    await session.send('HeapProfiler.collectGarbage');
+    const { usedSize, backingStorageSize } = await session.send('Runtime.getHeapUsage');
+    peaks['page, after playing all'] = Math.round((usedSize + backingStorageSize) / 2 ** 20);
+    await close();
+    place.remove();
+  }
+  console.log('Frames of 0.7 MB; peak MB', table);
+}
+
+/** The same child and the same events, with and without writing them. */
+async function overhead() {
+  const place = scratch();
+  const { path, text } = findExample('twist');
+  const solve = (onEvent) =>
+    new SolverProcess(
+      { type: 'start', path, text, settings: { cells: 24 }, storedFiles: [] },
+      onEvent,
+    ).outcome;
+  const [bare, archived, writing] = [[], [], []];
+  for (let pair = 0; pair < 9; pair++) {
+    bare.push(await timed(() => solve(() => undefined)));
+    archived.push(
+      await timed(async () => {
+        const archive = new Archive(join(place.base, `${pair}.sqlite`));
+        const run = archive.create({ title: '', path, script: text, settings: {} });
+        writing.push(0);
+        await solve((event) => {
+          const started = performance.now();
+          archive.append(run, event);
+          writing[pair] += (performance.now() - started) / 1000;
+        });
+        archive.end(run, 'finished');
+        archive.close();
+      }),
+    );
+  }
+  console.log('twist 24; s', {
+    bare: median(bare),
+    archived: median(archived),
+    writing: median(writing),
+    ratio: median(archived.map((own, k) => own / bare[k])),
+  });
+  place.remove();
+}
+
+const PARTS = { search, nextFrame, memory, overhead };
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS))
+  await PARTS[name]();
