@@ -30,7 +30,7 @@ function realPath(path: string): string {
     : join(realPath(dirname(path)), basename(path));
 }
 
-export function isWithin(folder: string, path: string): boolean {
+function isWithin(folder: string, path: string): boolean {
   const inside = relative(folder, path);
   return inside !== '..' && !inside.startsWith(`..${sep}`) && !isAbsolute(inside);
 }

@@ -41,7 +41,7 @@ export function printRun(record: RunRecord, options: CommonOptions): void {
   if (record.error) printError(describeFailure(record));
 }
 
-export function printList(runs: readonly RunSummary[], options: CommonOptions): void {
+function printList(runs: readonly RunSummary[], options: CommonOptions): void {
   const row = ({
     id,
     status,

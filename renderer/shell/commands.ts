@@ -110,7 +110,7 @@ export function commands(): Command[] {
 export const execute = (command: Command): void => attempt(Promise.resolve().then(command.run));
 
 /** Names a key press as the commands do. */
-export function chordOf(event: KeyboardEvent): string {
+function chordOf(event: KeyboardEvent): string {
   // With Alt, or on a layout that is not Latin, the key's place says more than its character.
   const isLatin = /^[a-z]$/i.test(event.key);
   const key = isLatin

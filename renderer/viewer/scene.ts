@@ -132,11 +132,10 @@ export class Scene {
     if (old?.places !== places) data.getPoints().setData(places, 3);
     if (old?.vertices !== vertices)
       [data.getVerts(), data.getLines(), data.getPolys()][width - 1].setData(cellArray(layer));
-    if (
-      shades &&
-      (old?.shades?.palette.join() !== shades.palette.join() ||
-        old.shades.isStepped !== shades.isStepped)
-    )
+    // The mapper keeps a table's texture, which it lays out one way for points and another for cells.
+    const lookOf = (own: Layer['shades']): string =>
+      `${own?.palette.join()} ${own?.isStepped} ${own?.onItems}`;
+    if (shades && lookOf(shades) !== lookOf(old?.shades))
       mapper.setLookupTable(lookupTable(shades));
     if (old?.shades !== shades) {
       for (const attributes of [data.getPointData(), data.getCellData()])

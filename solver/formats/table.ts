@@ -15,11 +15,13 @@ export type DecimalMark = '.' | ',';
 const MISSING = /^(|-+|nan|n\/?a|#n\/a|null|none|\?)$/i;
 const NUMBER_LIKE = /^[+-]?(\d[\d.,]*|[.,]\d+)([ed][+-]?\d+)?$/i;
 
-/** Without the marks that cannot be decimal: spaces and apostrophes between digits, and a per cent sign. */
+/** With plain digits and a leading minus; without a per cent sign, or spaces and apostrophes between digits. */
 const plain = (cell: string): string =>
   cell
+    .normalize('NFKC')
     .trim()
     .replace(/[−–]/g, '-')
+    .replace(/^\(([\d.,]+)\)$|^([\d.,]+)-$/, '-$1$2')
     .replace(/(?<=\d)[\s'’](?=\d{3}\b)/g, '')
     .replace(/^'|\s*%$/g, '');
 
@@ -143,7 +145,7 @@ export function readTable(
     );
   const columns = Array.from({ length: columnCount }, (_, k) => {
     const heading = (filled(named) >= 2 && named[k]) || `column ${k + 1}`;
-    const [, name = heading, own = ''] = /^(.+?)\s*[([]([^)\]]*)[)\]]$/.exec(heading) ?? [];
+    const [, name = heading, own = ''] = /^(.+?)\s*[([（]([^)\]）]*)[)\]）]$/.exec(heading) ?? [];
     const unit = hasUnits ? (last[k] ?? '').replace(/^[([](.*)[)\]]$/, '$1') : own;
     const values = texts.map((row) => valueOf(row[k] ?? '', mark));
     const bad = values.findIndex(

@@ -7,7 +7,7 @@ import type { GeometryEvent } from '../run/events.ts';
 import { type Placement, placementOf } from './placement.ts';
 import { type Skin, skinOf, visibleFaces } from './skin.ts';
 
-export function meshOfEvent(event: GeometryEvent): MeshData {
+function meshOfEvent(event: GeometryEvent): MeshData {
   return event.type === 'grid' ? gridMesh(event) : { ...event, periodicLinks: [] };
 }
 

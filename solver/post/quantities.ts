@@ -54,7 +54,7 @@ const INVARIANTS: Record<string, Invariant> = {
   determinant,
 };
 
-export const TENSOR_COMPONENTS = ['xx', 'yy', 'zz', 'xy', 'yz', 'xz'];
+const TENSOR_COMPONENTS = ['xx', 'yy', 'zz', 'xy', 'yz', 'xz'];
 
 /** What can be shown of a field, the default first. */
 export function componentsOf({ kind, components }: FrameField): string[] {

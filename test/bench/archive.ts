@@ -1,11 +1,24 @@
 // Times the archive and the way from it to a picture: npm run bench:archive
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { WebSocket } from 'ws';
+import {
+  absorb,
+  Body,
+  drawFrame,
+  extentOn,
+  noOutputs,
+  scaleFor,
+  valuesOf,
+  widen,
+} from '../../main/api/shared/post.ts';
+import { fromWire, toWire } from '../../main/api/shared/wire.ts';
 import { Archive } from '../../main/archive/archive.ts';
 import { findExample } from '../../main/runs/examples.ts';
 import { SolverProcess } from '../../main/runs/solver-process.ts';
 import { button, openWindow } from '../e2e/window.ts';
-import { lamella, scratch, start } from '../fixtures.ts';
+import { lamella, scratch, start, until } from '../fixtures.ts';
 import { median, timed } from './statistics.ts';
 
 const BIG = `import { box, parameters, show } from 'lamella';
@@ -53,6 +66,34 @@ async function search() {
   place.remove();
 }
 
+/** The page's own work on a frame that was not fetched ahead. It runs in Node, as Playwright records and slows a page's socket. */
+async function coldFrames(place) {
+  const server = start(place, ['serve']);
+  const [address] = await until(() => /http:\S+/.exec(server.output.stdout));
+  const socket = new WebSocket(`${address.replace('http', 'ws')}api`, { maxPayload: 0 });
+  await once(socket, 'open');
+  const call = async (method, input) => {
+    socket.send(toWire({ id: 0, method, input }));
+    return fromWire((await once(socket, 'message'))[0]).value;
+  };
+  const { frames } = (await call('runs.follow', { id: 1, after: 0 })).events.reduce(
+    absorb,
+    noOutputs(),
+  );
+  const body = new Body(await call('runs.event', { id: frames[0].geometry }));
+  const table = {};
+  for (const field of ['stress', 'displacement']) {
+    table[`any frame, ${field}`] = await repeated(8, async (k) => {
+      const frame = await call('runs.frame', { id: frames[k].id, fields: [field, 'displacement'] });
+      for (const own of frame.fields) own.values = widen(own.values);
+      const values = valuesOf({ field }, frame, body);
+      drawFrame({ body, frame, values }, {}, scaleFor(values, extentOn(body, values), {}));
+    });
+  }
+  server.child.kill();
+  return table;
+}
+
 /** From the slider's event until the page has the frame's places and colours. The graphics card is left out. */
 async function nextFrame() {
   const place = scratch({ 'big.ts': BIG });
@@ -60,14 +101,9 @@ async function nextFrame() {
   const { page, close } = await openWindow(place, { flags: ['--disable-3d-apis'] });
   await button(page, 'Archive').click();
   await page.getByAltText('Picture of run 1').waitFor();
-  const table = {
-    'opening the run': await repeated(1, () =>
-      page
-        .getByRole('cell', { name: 'big.ts' })
-        .click()
-        .then(() => page.getByText('t = 8 ·').waitFor()),
-    ),
-  };
+  await page.getByRole('cell', { name: 'big.ts' }).click();
+  await page.getByText('t = 8 ·').waitFor();
+  const table = {};
   const goTo = (index) =>
     page.getByLabel('Time').evaluate(async (slider, own) => {
       const started = performance.now();
@@ -77,19 +113,12 @@ async function nextFrame() {
         await new Promise((done) => setTimeout(done));
       return performance.now() - started;
     }, index);
-  for (const field of ['stress', 'displacement']) {
-    await page.getByLabel('Field').selectOption(field);
-    for (const [name, order] of Object.entries({
-      next: [0, 1, 2, 3, 4, 5, 6, 7],
-      any: [5, 0, 6, 2, 7, 3, 1, 4],
-    })) {
-      const times = [];
-      for (const index of order)
-        times.push(await page.waitForTimeout(1000).then(() => goTo(index)));
-      table[`${field}, ${name} frame`] = Math.round(median(times.slice(1)));
-    }
-  }
+  const times = [];
+  for (let index = 0; index < 8; index++)
+    times.push(await page.waitForTimeout(2500).then(() => goTo(index)));
+  table['next frame, fetched ahead'] = Math.round(median(times.slice(1)));
   await close();
+  Object.assign(table, await coldFrames(place));
   const archive = new Archive(place.archive);
   table['baseline: one frame in full precision, without the page'] = await repeated(5, (k) =>
     archive.events.load(archive.events.ofType(1, 'frame')[k].id),

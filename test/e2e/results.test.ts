@@ -335,3 +335,16 @@ test('every way to look at a result draws something of its own', async () => {
     await keep(page.getByRole('region', { name: 'Viewer' }), `look-${name}`);
   }
 }, 300_000);
+
+test('a field at nodes has the same colours after one on cells was shown', async () => {
+  await open({ 'shown.ts': SHOWN }, 'run shown.ts');
+  await showRun(1);
+  const pictures = [];
+  for (const formula of ['z', 'wave', 'z']) {
+    await page.getByLabel('Field').selectOption('a formula…');
+    await set(page, 'Formula', formula);
+    await page.waitForTimeout(1500);
+    pictures.push((await measurePicture(page)).png);
+  }
+  expect(pictures.map((png) => png.equals(pictures[0]))).toEqual([true, false, true]);
+});

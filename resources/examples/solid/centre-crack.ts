@@ -39,7 +39,7 @@ const mesh = shape
   .slit('crack', [-a, 0], [a, 0])
   .point('tips', [-a, 0])
   .point('tips', [a, 0])
-  .point('pin', [30 * a, 0])
+  .point('pin', [0, 30 * a])
   .mesh({ size: 4 * a, sizes: { crack: a / 10, tips: tipSize * a } });
 const material = linearElastic({ young, poisson: 0.3 });
 const state = await solid(mesh, { material, analysis: 'planeStress' })
