@@ -19,9 +19,26 @@ export {
   type FieldProblemOptions,
 } from './models/custom/field-problem.ts';
 export type { FieldState } from './models/custom/field-state.ts';
+export type { ConductionState } from './models/heat/conduction-state.ts';
+export {
+  type Conduction,
+  conduction,
+  type ConductionOptions,
+  type ThermalMaterial,
+} from './models/heat/conduction.ts';
+export type { StencilScheme } from './models/heat/stencils/coefficients.ts';
+export type { HeatEdge, StencilHeatOptions } from './models/heat/stencils/setup.ts';
+export {
+  type StencilHeat,
+  stencilHeat,
+  type StencilSolveOptions,
+  type StencilState,
+} from './models/heat/stencils/stencil-heat.ts';
+export { type HeatStencil, heatStencil } from './models/heat/stencils/stencil.ts';
 export { cubicStiffness, orthotropicStiffness } from './models/solid/anisotropy.ts';
 export type { SolidOptions } from './models/solid/body.ts';
 export {
+  expanding,
   hyperelastic,
   linearElastic,
   type Material,

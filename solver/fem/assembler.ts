@@ -47,13 +47,17 @@ function matrixPositions(
   const { blockSize, pattern, values } = matrix;
   for (let first = 0, filled = 0; first < unknowns.length; first += n) {
     for (let a = first; a < first + n; a++) {
-      const row = unknowns[a];
+      const row = Math.max(0, unknowns[a]);
       positions[filled++] =
         8 * (blockSize > 1 ? blockSize : pattern.start[row + 1] - pattern.start[row]);
     }
     for (let a = first; a < first + n; a++) {
       for (let b = first; b < first + n; b++) {
-        positions[filled++] = values.byteOffset + 8 * entryIndex(matrix, unknowns[a], unknowns[b]);
+        // A given field has no unknowns, and the kernel leaves its rows and columns out.
+        const isGiven = unknowns[a] < 0 || unknowns[b] < 0;
+        positions[filled++] = isGiven
+          ? 0
+          : values.byteOffset + 8 * entryIndex(matrix, unknowns[a], unknowns[b]);
       }
     }
   }

@@ -4,7 +4,7 @@ import {
   LinearSolver,
   type LinearSolverOptions,
 } from '../linalg/linear-solver.ts';
-import { createMatrix, decouple, entryIndex } from '../linalg/sparse-matrix.ts';
+import { createMatrix, decouple, entryIndex, type SparseMatrix } from '../linalg/sparse-matrix.ts';
 import { norm } from '../linalg/vector.ts';
 import { Arena } from '../linalg/wasm/heap.ts';
 import {
@@ -84,6 +84,11 @@ export class Equations {
     this.residual = new Float64Array(numbering.unknownCount);
     this.isLinear = terms.every(({ form }) => form.linear);
     this.fixed = fixedUnknowns;
+  }
+
+  /** The tangent, as the last `linearize` left it. */
+  get matrix(): SparseMatrix {
+    return this.target.matrix;
   }
 
   /** Computes the residual. Returns what is wrong with the state, if anything is. */

@@ -62,7 +62,9 @@ export function residualForm(
   const { local, parameters } = options;
   const used = new Set(reachable([...fluxes.values(), local?.residual ?? ZERO]));
   const fluxOf = ({ variable }: Slot): Scalar => fluxes.get(variable) ?? ZERO;
-  const slots = allSlots(space).filter((slot) => fluxOf(slot) !== ZERO || used.has(slot.variable));
+  const slots = allSlots(space).filter(
+    (slot) => !slot.field.isGiven && (fluxOf(slot) !== ZERO || used.has(slot.variable)),
+  );
   const variables = slots.map((slot) => slot.variable);
   const flux = slots.map(fluxOf);
   let tangent = jacobian(flux, variables);
@@ -76,7 +78,11 @@ export function residualForm(
   }
   if (hasPotential)
     tangent = tangent.map((row, i) => row.map((entry, j) => (j < i ? tangent[j][i] : entry)));
-  const changing = [...variables, ...parameters, ...(local ? [local.unknown] : [])];
+  const changing = [
+    ...allSlots(space).map((slot) => slot.variable),
+    ...parameters,
+    ...(local ? [local.unknown] : []),
+  ];
   return {
     ...options,
     slots,

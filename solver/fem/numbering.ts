@@ -89,7 +89,7 @@ export function numberUnknowns(space: Space, ties: readonly Int32Array[]): Numbe
   const placesInSite = space.fields.map((field) => {
     const known = new Map<number, number>();
     return field.sites.map((site, node) => {
-      if (site < 0) return -1;
+      if (site < 0 || field.isGiven) return -1;
       const vertex = rank[groupOf[site]];
       const key = field.labels[node] * sites.length + vertex;
       const place = known.get(key) ?? (first[vertex + 1] += field.components) - field.components;
@@ -102,9 +102,9 @@ export function numberUnknowns(space: Space, ties: readonly Int32Array[]): Numbe
   for (let vertex = 0; vertex < sites.length; vertex++) first[vertex + 1] += first[vertex];
 
   const unknownOf = new Int32Array(space.valueCount).fill(-1);
-  space.fields.forEach(({ sites: own, offset, components }, index) => {
+  space.fields.forEach(({ sites: own, offset, components, isGiven }, index) => {
     own.forEach((site, node) => {
-      for (let c = 0; site >= 0 && c < components; c++) {
+      for (let c = 0; site >= 0 && !isGiven && c < components; c++) {
         unknownOf[offset + node * components + c] =
           first[rank[groupOf[site]]] + placesInSite[index][node] + c;
       }

@@ -11,6 +11,8 @@ export interface FieldDefinition {
   readonly interpolation: 'mesh' | 'linear' | 'constant';
   /** A label for each cell. The field may jump between cells whose labels differ. */
   readonly parts?: Int32Array;
+  /** Forms read its values, which the model sets. It has no equations. */
+  readonly isGiven?: boolean;
 }
 
 /** A field's variables at a quadrature point, by component. */

@@ -18,7 +18,7 @@ import {
 } from './scalar.ts';
 
 /** ∂node/∂(operand k) */
-function partial(node: Scalar, k: number): Scalar {
+export function partial(node: Scalar, k: number): Scalar {
   const [a, b] = node.operands;
   switch (node.kind) {
     case 'add':

@@ -1,6 +1,6 @@
 import { OPERATIONS, reachable, type Scalar, thaw } from './scalar.ts';
 
-const CHUNK = 512;
+const [LONGEST_CHUNK, MOST_REGISTER_ENTRIES] = [512, 4e6];
 
 /** Every `stride`-th number from `offset` on. */
 export interface Column {
@@ -17,7 +17,14 @@ export function interpret(
 ): Float64Array {
   const [root] = thaw([expression]);
   const nodes = reachable([root]);
-  const registers = new Map(nodes.map((node) => [node, new Float64Array(CHUNK).fill(node.value)]));
+  const chunk = Math.max(
+    1,
+    Math.min(LONGEST_CHUNK, count, Math.floor(MOST_REGISTER_ENTRIES / nodes.length)),
+  );
+  const memory = new Float64Array(chunk * nodes.length);
+  const registers = new Map(
+    nodes.map((node, k) => [node, memory.subarray(k * chunk, (k + 1) * chunk).fill(node.value)]),
+  );
   const steps = nodes.map((node) => {
     const [target, a, b = a, c = a] = [node, ...node.operands].map(
       (own) => registers.get(own) as Float64Array,
@@ -25,8 +32,8 @@ export function interpret(
     return { kind: node.kind, column: columns.get(node), target, a, b, c };
   });
   const result = new Float64Array(count);
-  for (let first = 0; first < count; first += CHUNK) {
-    const rows = Math.min(CHUNK, count - first);
+  for (let first = 0; first < count; first += chunk) {
+    const rows = Math.min(chunk, count - first);
     for (const { kind, column, target, a, b, c } of steps) {
       if (column)
         for (let k = 0; k < rows; k++)

@@ -54,6 +54,7 @@ export class Conditions {
   supports: Support[] = [];
   /** Lists of node pairs (image, source). */
   readonly tiedNodes: Int32Array[] = [];
+  readonly isSudden: boolean;
   private loads: Load[] = [];
   private readonly ties: Tie[] = [];
   private forest?: TieForest;
@@ -61,7 +62,9 @@ export class Conditions {
   private readonly space: Space;
   private readonly formulas: PlaceFormulas;
 
-  constructor(space: Space, formulas: PlaceFormulas) {
+  /** With `isSudden`, every value holds from the start of its stage. */
+  constructor(space: Space, formulas: PlaceFormulas, isSudden = false) {
+    this.isSudden = isSudden;
     this.space = space;
     this.formulas = formulas;
   }
@@ -101,7 +104,7 @@ export class Conditions {
   load(kind: string, region: string, domain: Domain, fluxes: ReadonlyMap<Scalar, Scalar>): void {
     const { time } = this.formulas;
     const [clock, factor] = [variable(), variable()];
-    const isRamped = !dependsOn([...fluxes.values()], [time]);
+    const isRamped = !this.isSudden && !dependsOn([...fluxes.values()], [time]);
     const scaled = new Map(
       [...fluxes].map(([key, flux]) => [key, mul(factor, substitute([flux], [time], [clock])[0])]),
     );
@@ -138,7 +141,8 @@ export class Conditions {
     }
     this.supports = this.supports.filter((support) => support.region !== region);
     for (const load of this.loads)
-      if (load.region === region) Object.assign(load, { to: 0, isRetired: true });
+      if (load.region === region)
+        Object.assign(load, { from: this.isSudden ? 0 : load.from, to: 0, isRetired: true });
   }
 
   /**
@@ -158,7 +162,7 @@ export class Conditions {
       throw new InputError('The mesh declares no periodic nodes. Name the two regions to tie.');
     this.tiedNodes.push(...links);
     for (const field of fields.filter(
-      ({ parts, interpolation }) => !parts && interpolation !== 'constant',
+      ({ parts, interpolation, isGiven }) => !parts && !isGiven && interpolation !== 'constant',
     )) {
       const nodeAt = new Map(Array.from(field.sites, (site, k) => [site, k]));
       for (const link of links) {
@@ -229,7 +233,7 @@ export class Conditions {
         const [index, start] = [indices[k], stage.startValues[indices[k]]];
         const value = !given
           ? start
-          : target?.dependsOnTime
+          : target?.dependsOnTime || this.isSudden
             ? given[k]
             : start + (given[k] - start) * share;
         if (!Number.isFinite(value)) {

@@ -13,6 +13,7 @@ import { type Numbering, numberUnknowns } from '../fem/numbering.ts';
 import type { PlaceFormulas } from '../fem/place-formula.ts';
 import type { Snapshot } from '../fem/sampler.ts';
 import type { Space } from '../fem/space.ts';
+import type { Scalar } from '../formula/scalar.ts';
 import { SOLVER_CHOICES, type SolverChoice } from '../linalg/linear-solver.ts';
 import { addScaled } from '../linalg/vector.ts';
 import type { FrameField } from '../run/events.ts';
@@ -65,6 +66,18 @@ export interface StageModel<State> {
   frameFields(state: State): FrameField[];
   /** Is called for the start of the first stage too. */
   record?(state: State): void;
+  /** Sets the values of given fields for a step. It may return more parameters. */
+  prepare?(step: Step): ReadonlyMap<Scalar, number> | undefined;
+}
+
+export interface Step {
+  readonly stage: Stage;
+  readonly from: number;
+  readonly to: number;
+  readonly values: Float64Array;
+  /** The length of the stage's last step, or 0; and the mean rate of the values in it. */
+  readonly lastStep: number;
+  readonly rate: Float64Array;
 }
 
 const OPTIONS = [
@@ -91,9 +104,9 @@ export class StagedProblem {
   private peakForce = 0;
   private isSolving = false;
 
-  constructor(space: Space, formulas: PlaceFormulas) {
+  constructor(space: Space, formulas: PlaceFormulas, options: { isSudden?: boolean } = {}) {
     this.space = space;
-    this.conditions = new Conditions(space, formulas);
+    this.conditions = new Conditions(space, formulas, options.isSudden);
     const zeros = (): Float64Array => new Float64Array(space.valueCount);
     this.solution = {
       time: 0,
@@ -142,15 +155,12 @@ export class StagedProblem {
     this.isSolving = true;
     this.conditions.begin(stage);
     try {
-      return await this.runStage(
-        model,
-        options,
-        equations,
-        stage,
-        isCarriedOver
+      const fading = this.conditions.isSudden
+        ? undefined
+        : isCarriedOver
           ? this.imbalance(equations, stage, numbering, fixed)
-          : this.releasedForces(numbering, fixed),
-      );
+          : this.releasedForces(numbering, fixed);
+      return await this.runStage(model, options, equations, stage, fading);
     } finally {
       this.isSolving = false;
       this.conditions.finish(stage, this.solution.time);
@@ -228,7 +238,7 @@ export class StagedProblem {
     const [rate, peakForce] = [new Float64Array(values.length), Float64Array.of(this.peakForce)];
     let state = model.toState(this.solution);
     let last: NewtonResult | undefined;
-    const isUnstable = new Float64Array(1);
+    const [isUnstable, lastStep] = [new Float64Array(1), new Float64Array(1)];
 
     const emitFrame = (): void => {
       if (saveEvery > 0)
@@ -240,10 +250,11 @@ export class StagedProblem {
     }
 
     const attempt = (from: number, to: number): Fault | undefined => {
-      equations.parameters = conditions.parametersAt(stage, to);
       equations.nodalForces = released?.map((force) => force * (shareOfStage(stage, to) - 1));
       // Extrapolate the last step, unless that has just failed.
       if (!last?.fault) addScaled(values, values, to - from, rate);
+      const own = model.prepare?.({ stage, from, to, values, rate, lastStep: lastStep[0] }) ?? [];
+      equations.parameters = new Map([...conditions.parametersAt(stage, to), ...own]);
       const gap = conditions.gap(stage, to, values);
       if (!(gap instanceof Float64Array)) return gap;
       last = newton(equations, gap, {
@@ -255,7 +266,7 @@ export class StagedProblem {
       if (last.fault) return last.fault;
       for (let k = 0; k < rate.length; k++)
         rate[k] = (values[k] - this.solution.values[k]) / (to - from);
-      peakForce[0] = last.scale;
+      [peakForce[0], lastStep[0]] = [last.scale, to - from];
       return undefined;
     };
 
@@ -295,7 +306,7 @@ export class StagedProblem {
         : model.advice;
     await march(
       {
-        state: { values, forces, rate, peakForce, isUnstable },
+        state: { values, forces, rate, peakForce, isUnstable, lastStep },
         attempt,
         commit,
         emitFrame,

@@ -37,7 +37,8 @@ test.each([
     await cutShort(['resume', '2'], 1.5, signal);
     const resumed = await lamella(place, 'resume', '2', '--json');
     expect([resumed.status, resumed.json.id, resumed.json.status]).toEqual([0, 2, 'finished']);
-    expect(resumed.stderr).toMatch(/^Resumed at t = 1/);
+    // A kill may overtake the last checkpoints on their way to the archive.
+    expect(resumed.stderr).toMatch(signal === 'SIGINT' ? /^Resumed at t = 1/ : /^Resumed at t = /);
     expect(visibleOutputs(place.archive, 2)).toEqual(visibleOutputs(place.archive, 1));
     expect(
       inArchive(place.archive, ({ events }) => [

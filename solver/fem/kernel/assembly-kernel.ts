@@ -226,10 +226,11 @@ export function compileAssemblyKernel(
       f.for(p.start, p.end, 2, (item) => {
         const emitter = new AssemblyEmitter(f, p, layout, form, plan, item, withTangent);
         emitter.emitPoints();
-        layout.fields.forEach((test, k) => {
+        const solved = layout.fields.filter(({ field }) => !field.isGiven);
+        solved.forEach((test, k) => {
           emitter.emitResidual(test);
           if (!withTangent) return;
-          for (const trial of layout.fields.slice(form.symmetric ? k : 0))
+          for (const trial of solved.slice(form.symmetric ? k : 0))
             emitter.emitTangent(test, trial);
         });
       });

@@ -24,6 +24,8 @@ export interface MeshOptions {
   growth?: number;
   /** Pairs of named edges, one a translation of the other, that get matching nodes. */
   periodic?: readonly (readonly [string, string])[];
+  /** Puts the inner nodes on a square lattice, as `stencilHeat` needs. It takes triangles, and a number for `size`. */
+  lattice?: boolean;
   /** Numbers for the formula of `size`. */
   constants?: Constants;
 }
@@ -36,6 +38,7 @@ export const MESH_OPTIONS = [
   'curveAngle',
   'growth',
   'periodic',
+  'lattice',
   'constants',
 ];
 
@@ -68,12 +71,15 @@ export function settingsOf(options: MeshOptions, body: Body): Settings {
   ) {
     throw new InputError("periodic needs pairs of names, such as [['left', 'right']].");
   }
+  if (options.lattice && (typeof size !== 'number' || options.element?.startsWith('quad')))
+    throw new InputError('A lattice needs triangles, and a number for size.');
   for (const name of periodic.flat()) requireName(name, edgeNames, 'edge');
   return {
     size: size === undefined || typeof size === 'string' ? size : requirePositive('size', size),
     sizes,
     periodic,
     constants,
+    lattice: Boolean(options.lattice),
     element: requireChoice('element', options.element ?? 'triangle6', PLANE_TYPES),
     minAngle: requireWithin('minAngle', options.minAngle ?? 25, 0, 32),
     curveAngle: requireWithin('curveAngle', options.curveAngle ?? 15, 0.01, 45),

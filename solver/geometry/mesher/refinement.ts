@@ -144,14 +144,14 @@ export class Refinement {
   }
 
   /** Moves free nodes to the middle of their neighbours, where that raises the least angle. */
-  smooth(fixedCount: number, sweeps: number): void {
+  smooth(fixed: readonly number[], sweeps: number): void {
     const { mesh } = this;
     const { coordinates: xy, corners, twins, areas } = mesh;
     const leaving = new Int32Array(xy.length / 2).fill(-1);
     corners.forEach(
       (node, half) => (leaving[node] = areas[triangleOf(half)] === OUTSIDE ? -1 : half),
     );
-    leaving.fill(-1, 0, fixedCount);
+    for (const node of fixed) leaving[node] = -1;
     for (const { from, to } of mesh.boundary.segments) leaving[from] = leaving[to] = -1;
     const leastSine = (first: number, x: number, y: number): number => {
       let [least, half] = [1, first];

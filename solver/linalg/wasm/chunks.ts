@@ -36,10 +36,10 @@ export function planChunks(
   const colours = chunks.map((chunk) => {
     const targets = targetsOf(chunk);
     let taken = 0;
-    for (const target of targets) taken |= coloursAt[target];
+    for (const target of targets) if (target >= 0) taken |= coloursAt[target];
     // With all 32 colours taken the bit is zero; the blockers below still keep the chunk safe.
     const lowestFree = ~taken & (taken + 1);
-    for (const target of targets) coloursAt[target] |= lowestFree;
+    for (const target of targets) if (target >= 0) coloursAt[target] |= lowestFree;
     return lowestFree >>> 0;
   });
   chunks.sort((a, b) => colours[a] - colours[b] || a - b);
@@ -50,6 +50,7 @@ export function planChunks(
   for (const chunk of chunks) {
     const earlier = new Set<number>();
     for (const target of targetsOf(chunk)) {
+      if (target < 0) continue;
       if (lastWriter[target] >= 0 && lastWriter[target] !== chunk) earlier.add(lastWriter[target]);
       lastWriter[target] = chunk;
     }

@@ -1,4 +1,11 @@
-import { briefPoint, InputError, listNames, requireChoice, requirePositive } from '../../errors.ts';
+import {
+  briefPoint,
+  InputError,
+  listNames,
+  requireChoice,
+  requireFinite,
+  requirePositive,
+} from '../../errors.ts';
 import { checkBody } from '../../fem/body-check.ts';
 import { cellDomain, type Domain, regionCells } from '../../fem/domain.ts';
 import { PlaceFormulas } from '../../fem/place-formula.ts';
@@ -32,6 +39,8 @@ export interface SolidOptions {
   thickness?: number;
   /** Solves for the pressure too, so that nearly incompressible materials do not lock. */
   lockingFree?: boolean;
+  /** The temperature until one is given. By default, the reference of the first material that expands. */
+  initialTemperature?: number;
   /** Named numbers for the formulas of supports and loads. */
   constants?: Constants;
 }
@@ -141,9 +150,14 @@ export function buildBody(given: Mesh, options: SolidOptions): Body {
   const { regionsOf, partOf } = assignMaterials(mesh, options);
   // A sheet in plane stress is free to change its thickness, and cannot lock.
   const canLock = analysis !== 'planeStress';
+  const isMixed = Boolean(options.lockingFree) && canLock;
+  const thermal = [...regionsOf.keys()].filter(({ isThermal }) => isThermal);
   const space = new Space(mesh, [
     { name: 'displacement', components: mesh.dimension, interpolation: 'mesh' },
-    ...(options.lockingFree && canLock ? volumetricFields(mesh, partOf) : []),
+    ...(isMixed ? volumetricFields(mesh, partOf) : []),
+    ...(thermal.length > 0
+      ? [{ name: 'temperature', components: 1, interpolation: 'mesh', isGiven: true } as const]
+      : []),
   ]);
   const formulas = new PlaceFormulas(space, options.constants);
   const kinematics = kinematicsOf(
@@ -151,7 +165,15 @@ export function buildBody(given: Mesh, options: SolidOptions): Body {
     analysis,
     requirePositive('thickness', options.thickness ?? 1),
   );
-  const context = { space, formulas, kinematics, cellSize };
+  const initial = requireFinite(
+    'initialTemperature',
+    options.initialTemperature ??
+      thermal.find(({ reference }) => reference !== undefined)?.reference ??
+      0,
+  );
+  const temperature =
+    thermal.length > 0 ? { field: space.fields[space.fields.length - 1], initial } : undefined;
+  const context = { space, formulas, kinematics, cellSize, isMixed, temperature };
   const stressComponents = ['xx', 'yy', 'zz', 'xy', 'yz', 'xz'].slice(0, 2 * mesh.dimension);
   const entryOf = ([i, j]: string): number => 3 * 'xyz'.indexOf(i) + 'xyz'.indexOf(j);
 

@@ -1,6 +1,6 @@
 import { energyForm, type Form, type LocalEquation } from '../../fem/form.ts';
 import type { PlaceFormulas } from '../../fem/place-formula.ts';
-import type { FieldDefinition, Space } from '../../fem/space.ts';
+import type { Field, FieldDefinition, Space } from '../../fem/space.ts';
 import { gradient } from '../../formula/differentiate.ts';
 import {
   add,
@@ -25,6 +25,7 @@ import {
   identity,
   plus,
   product,
+  scalar,
   scale,
   symmetricPart,
   type Tensor,
@@ -76,11 +77,15 @@ export interface FormulationContext {
   readonly formulas: PlaceFormulas;
   readonly kinematics: Kinematics;
   readonly cellSize: number;
+  /** Whether the second and third fields are the volumetric ones. */
+  readonly isMixed: boolean;
+  /** If any material depends on it. */
+  readonly temperature?: { readonly field: Field; readonly initial: number };
 }
 
 /** The shear and bulk moduli at no strain, at one place. */
 function initialModuli(
-  { space, formulas }: FormulationContext,
+  { space, formulas, temperature }: FormulationContext,
   energy: Scalar,
   kinematic: Tensor,
   isFinite: boolean,
@@ -91,8 +96,13 @@ function initialModuli(
     gradient(gradient(energy, [entries[i]])[0], [entries[j]])[0];
   const [shear, normal, lateral] = substitute(
     thaw([second(1, 1), second(0, 0), second(0, 4)]),
-    [...entries, formulas.time, ...space.position],
-    [...I.entries.map((entry) => (isFinite ? entry : ZERO)), ZERO, ...place.map(constant)],
+    [...entries, formulas.time, ...space.position, ...(temperature?.field.value ?? [])],
+    [
+      ...I.entries.map((entry) => (isFinite ? entry : ZERO)),
+      ZERO,
+      ...place.map(constant),
+      ...(temperature ? [constant(temperature.initial)] : []),
+    ],
   ).map((modulus) => modulus.value);
   return { shear: shear > 0 && shear < Infinity ? shear : 1, bulk: (normal + 2 * lateral) / 3 };
 }
@@ -136,9 +146,12 @@ export function formulate(
 ): Formulation {
   const { space, formulas, kinematics } = context;
   const isFinite = material.strain === 'finite';
-  const isMixed = space.fields.length > 1;
+  const { isMixed, temperature } = context;
   const kinematic = variables([3, 3]);
-  const plain = material.energy(kinematic, formulas.scope);
+  const plain = material.energy(kinematic, {
+    ...(temperature && { T: scalar(temperature.field.value[0]) }),
+    ...formulas.scope,
+  });
   const { shear, bulk } = initialModuli(
     context,
     plain,

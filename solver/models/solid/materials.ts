@@ -1,11 +1,26 @@
 import { InputError, requireFinite, requireKnownKeys, requirePositive } from '../../errors.ts';
 import { withConstants } from '../../fem/place-formula.ts';
 import { type Constants, evaluate, type Scope } from '../../formula/evaluate.ts';
-import { type Scalar, ZERO } from '../../formula/scalar.ts';
+import {
+  add,
+  constant,
+  dependsOn,
+  div,
+  mul,
+  ONE,
+  pow,
+  type Scalar,
+  sub,
+  times,
+  ZERO,
+} from '../../formula/scalar.ts';
 import {
   asScalar,
   determinant,
+  identity,
+  minus,
   product,
+  scale,
   scalar,
   symmetricPart,
   type Tensor,
@@ -17,6 +32,9 @@ import { type Matrix, rotationToAxes, voigtStiffness } from './anisotropy.ts';
 /** An elastic material: its stored energy for each unit of undeformed volume. */
 export interface Material {
   readonly strain: 'small' | 'finite';
+  /** Whether it depends on the temperature; and if it expands, where it has its own size. */
+  readonly isThermal?: boolean;
+  readonly reference?: number;
   /** @internal `kinematic` holds the 3×3 variables of F, or at small strain of ∇u. */
   energy(kinematic: Tensor, place: Scope): Scalar;
 }
@@ -33,16 +51,17 @@ function fromFormula(strain: Material['strain'], source: string, constants: Cons
     return asScalar(evaluate(source, scope, []));
   };
   // Reading the formula now reports a mistake at the line that made it.
-  const [x, y, z, t] = [0, 1, 2, 3].map(() => variables([]));
-  if (energy(variables([3, 3]), { x, y, z, t, X: variables([3]) }) === ZERO) {
+  const [x, y, z, t, T] = [0, 1, 2, 3, 4].map(() => variables([]));
+  const trial = energy(variables([3, 3]), { x, y, z, t, T, X: variables([3]) });
+  if (trial === ZERO) {
     throw new InputError('The energy is zero for every strain, so the material has no stiffness.');
   }
-  return { strain, energy };
+  return { strain, energy, isThermal: dependsOn([trial], T.entries) };
 }
 
 /**
  * A finite-strain material from its energy; stress and tangent follow by differentiation.
- * The formula may use the deformation gradient `F`, `C` = FᵀF, `J` = det F, `x`, `y`, `z` and `t`.
+ * The formula may use the deformation gradient `F`, `C` = FᵀF, `J` = det F, `x`, `y`, `z`, `t` and `T`.
  * @example
  * hyperelastic('mu/2 * (F:F - 3) - mu*log(J) + lambda/2 * log(J)^2', { mu: 0.6, lambda: 30 })
  */
@@ -51,7 +70,7 @@ export function hyperelastic(energy: string, constants: Constants = {}): Materia
 }
 
 /**
- * A small-strain material from its energy, a formula of the strain `eps`, `x`, `y`, `z` and `t`.
+ * A small-strain material from its energy, a formula of the strain `eps`, `x`, `y`, `z`, `t` and `T`.
  * @example
  * smallStrainElastic('e = eps - alpha*t*I; lambda/2 * tr(e)^2 + mu * e:e', { lambda, mu, alpha })
  */
@@ -119,4 +138,33 @@ export function neoHookean(constants: IsotropicConstants): Material {
     'mu/2 * (F:F - 3) - mu*log(J) + lambda/2 * log(J)^2',
     lame('neoHookean', constants),
   );
+}
+
+/**
+ * Lets any material grow with the temperature, by the strain coefficient · (T − reference). At
+ * finite strain that stretch is divided out of F.
+ * @example expanding(linearElastic({ young: 210e3, poisson: 0.3 }), { coefficient: 12e-6, reference: 20 })
+ */
+export function expanding(
+  material: Material,
+  options: { coefficient: number; reference?: number },
+): Material {
+  requireKnownKeys('expanding', options, ['coefficient', 'reference']);
+  if (typeof material?.energy !== 'function')
+    throw new InputError('expanding needs a material first.');
+  const [coefficient, reference] = [
+    requireFinite('coefficient', options.coefficient),
+    requireFinite('reference', options.reference ?? 0),
+  ];
+  const energy: Material['energy'] = (kinematic, place) => {
+    const strain = times(coefficient, sub(asScalar(place.T as Tensor), constant(reference)));
+    if (material.strain === 'small')
+      return material.energy(minus(kinematic, scale(strain, identity(3))), place);
+    const stretch = add(ONE, strain);
+    return mul(
+      pow(stretch, constant(3)),
+      material.energy(scale(div(ONE, stretch), kinematic), place),
+    );
+  };
+  return { strain: material.strain, energy, isThermal: true, reference };
 }

@@ -32,6 +32,15 @@ export function frameFields(
       values: state.nodalStresses(),
     },
   ];
+  const temperatures = state.nodalTemperatures();
+  if (temperatures)
+    fields.push({
+      name: 'temperature',
+      location: 'point',
+      kind: 'scalar',
+      components: [],
+      values: temperatures,
+    });
   if (parts.length > 1) {
     const values = Float64Array.from(mesh.topology.bodyCells, (cell) => partOf[cell]);
     const categories = parts.map(({ regions }) => regions.join(', ') || 'the rest');

@@ -8,11 +8,13 @@ import { cofactor, identity, plus, product, vector } from '../../formula/tensor.
 import { range } from '../../linalg/vector.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import { outputs } from '../../run/outputs.ts';
-import { type SolveOptions, StagedProblem } from '../../stepping/staged-problem.ts';
+import type { Stage } from '../../stepping/conditions.ts';
+import { type SolveOptions, StagedProblem, type Step } from '../../stepping/staged-problem.ts';
 import { type Body, buildBody, type SolidOptions } from './body.ts';
 import { frameFields, recordCurves, warnOfLargeStrain } from './recording.ts';
 import { requireSupported } from './rigid-motion.ts';
 import { SolidState } from './state.ts';
+import { type Heating, heatingOf, type Temperature } from './temperature.ts';
 
 /** Components by name, a list of all components, or one formula whose value is a vector. */
 export type VectorValue = { x?: Value; y?: Value; z?: Value } | readonly Value[] | string;
@@ -27,11 +29,17 @@ export type Directions = 'x' | 'y' | 'z' | 'xy' | 'xz' | 'yz' | 'xyz';
 export class Solid {
   private readonly body: Body;
   private readonly problem: StagedProblem;
+  private heating?: Heating;
+  /** The stage in which the present temperature was given. */
+  private heated?: Stage;
 
   /** @internal */
   constructor(mesh: Mesh, options: SolidOptions) {
     this.body = buildBody(mesh, options);
     this.problem = new StagedProblem(this.body.space, this.body.formulas);
+    const { temperature, space } = this.body;
+    if (temperature)
+      space.valuesOf(temperature.field, this.problem.solution.values).fill(temperature.initial);
   }
 
   /**
@@ -155,6 +163,22 @@ export class Solid {
     return this;
   }
 
+  /**
+   * Sets the temperature, for materials that expand or use `T`. A number, a formula or one state of
+   * `conduction` is reached like a load. A list of states is followed through their times.
+   * @example body.temperature(await heat.solve())
+   */
+  temperature(given: Temperature): this {
+    const { temperature, mesh, formulas } = this.body;
+    if (!temperature)
+      throw new InputError(
+        'No material depends on the temperature. Wrap one in expanding, or use T in its energy.',
+      );
+    this.heating = heatingOf(given, mesh, formulas);
+    this.heated = undefined;
+    return this;
+  }
+
   /** Takes away a region's supports and loads. Their forces fall to zero over the next stage. */
   release(region: string): this {
     this.problem.conditions.release(region);
@@ -178,18 +202,27 @@ export class Solid {
     const state = await problem.solve(
       {
         terms: parts,
-        saddlePoint: space.fields.length > 1,
+        saddlePoint: body.isMixed,
         valueSize: body.isFinite ? body.cellSize : 0,
         advice:
           'The load may be more than the body can carry, or a part may be free to swing on a hinge.',
         toState: (solution) => new SolidState(body, solution),
         frameFields: (current) => frameFields(body, current),
+        prepare: (step) => this.setTemperatures(step),
         record: (current) => recordCurves(current, problem.conditions.supports),
       },
       options,
     );
     warnOfLargeStrain(body, problem.solution);
     return state;
+  }
+
+  private setTemperatures({ stage, to, values }: Step): undefined {
+    const { temperature, space } = this.body;
+    if (!temperature) return;
+    const first = (this.heated ??= stage);
+    const before = space.valuesOf(temperature.field, first.startValues);
+    space.valuesOf(temperature.field, values).set(this.heating?.(to, first, before) ?? before);
   }
 
   private get axes(): string[] {
@@ -246,6 +279,7 @@ export function solid(mesh: Mesh, options: SolidOptions): Solid {
     'analysis',
     'thickness',
     'lockingFree',
+    'initialTemperature',
     'constants',
   ]);
   return new Solid(mesh, options);

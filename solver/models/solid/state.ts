@@ -66,6 +66,12 @@ export class SolidState {
     );
   }
 
+  /** If any material depends on them. */
+  nodalTemperatures(): Float64Array | undefined {
+    const { space, temperature } = this.body;
+    return temperature && space.valuesOf(temperature.field, this.solution.values).slice();
+  }
+
   /** Two or three components for each node of the mesh in turn. */
   nodalDisplacements(): Float64Array {
     const { space } = this.body;
