@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { X } from '@lucide/vue';
+import { vTypedValue } from '../shell/typed-value.ts';
 import { computed } from 'vue';
 import { parseNumber } from '../shell/format.ts';
 import { measured } from './measured.ts';
@@ -29,7 +30,7 @@ function set(key: 'columns' | 'factors', axis: number, event: Event): void {
       ×<input
         type="text"
         size="3"
-        :value="own.factors[k]"
+        v-typed-value="own.factors[k]"
         :aria-label="`Factor on ${axis}`"
         @change="set('factors', k, $event)"
       />

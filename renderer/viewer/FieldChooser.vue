@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { componentsOf, displacementOf, symbolOf } from '../../main/api/shared/post.ts';
+import { vTypedValue } from '../shell/typed-value.ts';
 import type { Study } from './study.ts';
 
 const { study } = defineProps<{ study: Study }>();
@@ -56,7 +57,7 @@ function setWarp(text: string): void {
     spellcheck="false"
     aria-label="Formula"
     :title="`It may use x, y, z, t and ${fields.map(({ name }) => symbolOf(name)).join(', ')}.`"
-    :value="settings.formula"
+    v-typed-value="settings.formula"
     :aria-invalid="study.needs.value.problem !== undefined"
     @change="study.state.choose({ formula: valueOf($event).trim() || undefined })"
   />
@@ -74,7 +75,12 @@ function setWarp(text: string): void {
     title="The factor on the displacement. Empty it for the default."
   >
     <span :class="settings.warp === 1 ? 'muted' : 'warning'">Warp ×</span>
-    <input type="text" class="warp" :value="settings.warp" @change="setWarp(valueOf($event))" />
+    <input
+      type="text"
+      class="warp"
+      v-typed-value="settings.warp"
+      @change="setWarp(valueOf($event))"
+    />
   </label>
 </template>
 

@@ -17,6 +17,8 @@ export interface Term {
   readonly form: Form;
   /** Says that it drives the body, so that its size is a measure for the residual. */
   readonly isLoad?: boolean;
+  /** What is wrong with a cell where the form is not admissible. By default it is inverted. */
+  readonly inadmissible?: string;
 }
 
 /** The arrays on the shared heap that assembly reads and adds to. */

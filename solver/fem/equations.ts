@@ -146,7 +146,9 @@ export class Equations {
         const cell =
           Boolean(term.isLoad) === isLoad ? assemble(this.parameters, withTangent) : undefined;
         if (cell !== undefined)
-          return { text: `${this.target.space.mesh.describeCell(cell)} is inverted or crushed` };
+          return {
+            text: `${this.target.space.mesh.describeCell(cell)} ${term.inadmissible ?? 'is inverted or crushed'}`,
+          };
       }
     }
     if (!Number.isFinite(norm(forces))) return this.findBadNumber(false) ?? OVERFLOW;

@@ -9,6 +9,7 @@ import { type Constants, evaluate, type Scope } from '../../formula/evaluate.ts'
 import {
   add,
   constant,
+  min,
   mul,
   neg,
   type Scalar,
@@ -125,20 +126,28 @@ export class Conduction {
     ] = space.fields;
     const [weight, scope] = [weightOf(space, options), { ...formulas.scope, T: scalar(T) }];
     const conducting = parts.map(({ label, cells, material }) => {
-      const flux = fluxOf(material.conductivity, scope, slopes);
+      const { flux, diagonal: positive } = fourierLaw(material.conductivity, scope, slopes);
       const fluxes = new Map(slopes.map((slope, axis) => [slope, neg(mul(weight, flux[axis]))]));
       if (material.capacity !== undefined) {
         const capacity =
           typeof material.capacity === 'string'
             ? formulas.scalar('capacity', material.capacity, scope)
             : constant(requirePositive('capacity', material.capacity));
+        positive.push(capacity);
         fluxes.set(T, mul(mul(weight, capacity), add(mul(this.rateFactor, T), past.value[0])));
       }
       const form = residualForm(space, fluxes, {
         parameters: [formulas.time, ...(past ? [this.rateFactor] : [])],
         accuracy: 'mass',
+        admissible: positive.reduce(min),
       });
-      return { label: `the conduction in '${label}'`, domain: cellDomain(mesh, cells), form, flux };
+      return {
+        label: `the conduction in '${label}'`,
+        inadmissible: 'has a conductivity or capacity that is not positive',
+        domain: cellDomain(mesh, cells),
+        form,
+        flux,
+      };
     });
     this.terms = conducting;
     this.body = { space, formulas, weight, parts: conducting };
@@ -283,7 +292,11 @@ export class Conduction {
 }
 
 /** Fourier's law, q = −k ∇T. */
-function fluxOf(conductivity: Value, scope: Scope, slopes: readonly Scalar[]): Scalar[] {
+function fourierLaw(
+  conductivity: Value,
+  scope: Scope,
+  slopes: readonly Scalar[],
+): { flux: Scalar[]; diagonal: Scalar[] } {
   const k =
     typeof conductivity === 'string'
       ? evaluate(conductivity, scope)
@@ -292,9 +305,12 @@ function fluxOf(conductivity: Value, scope: Scope, slopes: readonly Scalar[]): S
     throw new InputError(
       `conductivity must be a number or a ${slopes.length}×${slopes.length} tensor.`,
     );
-  return (
-    k.shape.length === 0 ? scale(k.entries[0], vector(slopes)) : product(k, vector(slopes))
-  ).entries.map(neg);
+  const pull =
+    k.shape.length === 0 ? scale(k.entries[0], vector(slopes)) : product(k, vector(slopes));
+  return {
+    flux: pull.entries.map(neg),
+    diagonal: k.entries.filter((_, place) => place % (slopes.length + 1) === 0),
+  };
 }
 
 /**

@@ -188,7 +188,10 @@ export class HeatData {
             (total, t) => total - (-1) ** t * moment(2 * (half - s + t + 1), 2 * (s - t)),
             0,
           );
-          return times(weight, this.derivative(this.source, 2 * (half - s), 2 * s));
+          return times(
+            weight / this.diffusivity,
+            this.derivative(this.source, 2 * (half - s), 2 * s),
+          );
         }),
       );
     return this.at(
