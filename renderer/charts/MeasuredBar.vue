@@ -28,9 +28,9 @@ function set(key: 'columns' | 'factors', axis: number, event: Event): void {
         </option>
       </select>
       ×<input
+        v-typed-value="own.factors[k]"
         type="text"
         size="3"
-        v-typed-value="own.factors[k]"
         :aria-label="`Factor on ${axis}`"
         @change="set('factors', k, $event)"
       />

@@ -52,12 +52,12 @@ function setWarp(text: string): void {
   </select>
   <input
     v-if="settings.formula"
+    v-typed-value="settings.formula"
     type="text"
     class="formula"
     spellcheck="false"
     aria-label="Formula"
     :title="`It may use x, y, z, t and ${fields.map(({ name }) => symbolOf(name)).join(', ')}.`"
-    v-typed-value="settings.formula"
     :aria-invalid="study.needs.value.problem !== undefined"
     @change="study.state.choose({ formula: valueOf($event).trim() || undefined })"
   />
@@ -76,9 +76,9 @@ function setWarp(text: string): void {
   >
     <span :class="settings.warp === 1 ? 'muted' : 'warning'">Warp ×</span>
     <input
+      v-typed-value="settings.warp"
       type="text"
       class="warp"
-      v-typed-value="settings.warp"
       @change="setWarp(valueOf($event))"
     />
   </label>

@@ -20,11 +20,14 @@ export type Powers = readonly number[];
 
 /** Every list of powers that is nowhere above the given one. */
 function below(powers: Powers): number[][] {
-  return powers.reduce<number[][]>(
-    (all, most) =>
-      all.flatMap((head) => Array.from({ length: most + 1 }, (_, power) => [...head, power])),
-    [[]],
-  );
+  let all: number[][] = [[]];
+  for (const most of powers) {
+    const longer: number[][] = [];
+    for (const head of all)
+      for (let power = 0; power <= most; power++) longer.push([...head, power]);
+    all = longer;
+  }
+  return all;
 }
 
 /**

@@ -54,6 +54,33 @@ test('edge values that say nothing of the inside give the solution, between node
   expect(recorded.warnings()).toEqual([]);
 });
 
+test('a hot edge between cold ones still converges with order 4 away from its corners', async () => {
+  const edges = {
+    x0: { temperature: 0 },
+    x1: { temperature: 0 },
+    y0: { temperature: 0 },
+    y1: { temperature: 1 },
+  };
+  let series = 0;
+  for (let n = Math.PI; n < 200; n += 2 * Math.PI)
+    series += ((4 / n) * Math.sin(n / 4) * Math.sinh(n / 2)) / Math.sinh(n);
+  const solve = async (cells) => ({
+    maxError: Math.abs(
+      (await stencilHeat({ cells, edges }).solve()).temperature([0.25, 0.5]) - series,
+    ),
+  });
+  expect(await orderOf(solve, 16)).toBeGreaterThan(3.7);
+});
+
+test('a source that has died away at the edges gives no warning', async () => {
+  await stencilHeat({
+    cells: 32,
+    source: 'exp(-120 * ((x - 0.5)^2 + (y - 0.5)^2))',
+    edges: { temperature: 0 },
+  }).solve();
+  expect(recorded.warnings()).toEqual([]);
+});
+
 const DECAY = {
   cells: 24,
   edges: { temperature: 0 },

@@ -26,10 +26,14 @@ export type Timed = (time: number) => Float64Array;
 /** Below so many operations in all, compiling takes longer than it saves. */
 const LEAST_COMPILED_WORK = 2e6;
 const SAMPLED_PLACES = 400;
+/** At so few places, measuring each term of a series costs more than it can save. */
+const FEW_PLACES = 64;
 const ROUND_OFF = 1e-16;
 
 export class HeatData {
   readonly source: Scalar;
+  /** h²/a. In this unit of time the heat equation has no factors. */
+  readonly cellTime: number;
   private readonly variables = [variable(), variable(), variable()];
   private readonly scope: Scope;
   private readonly diffusivity: number;
@@ -46,8 +50,8 @@ export class HeatData {
     const [x, y, t] = this.variables.map(scalar);
     this.scope = withConstants({ x, y, t }, options.constants ?? {});
     [this.diffusivity, this.spacing, this.isTransient] = [diffusivity, spacing, isTransient];
-    // Time counts in h²/a, in which the heat equation has no factors.
-    this.taylor = new Taylor(this.variables, [...spacing, spacing[0] ** 2 / diffusivity]);
+    this.cellTime = spacing[0] ** 2 / diffusivity;
+    this.taylor = new Taylor(this.variables, [...spacing, this.cellTime]);
     this.source = this.read('The source', options.source ?? 0);
   }
 
@@ -81,11 +85,12 @@ export class HeatData {
     const count = places.length / 2;
     const rows = new Float64Array(3 * count);
     for (let k = 0; k < places.length; k++) rows[k + (k >> 1)] = places[k];
-    const [isTimed, columns] = [
-      this.dependsOnTime(expression),
-      new Map(this.variables.map((own, offset) => [own, { values: rows, stride: 3, offset }])),
-    ];
-    const work = count * reachable([expression]).length * (isTimed ? 100 : 1);
+    const columns = new Map(
+      this.variables.map((own, offset) => [own, { values: rows, stride: 3, offset }]),
+    );
+    const nodes = reachable([expression]);
+    const isTimed = nodes.includes(this.variables[2]);
+    const work = count * nodes.length * (isTimed ? 100 : 1);
     const compiled =
       work > LEAST_COMPILED_WORK && count > 16
         ? compilePointFunction(this.variables, [expression])
@@ -95,7 +100,9 @@ export class HeatData {
       if (last && (!isTimed || last.time === time)) return last.values;
       for (let k = 2; k < rows.length; k += 3) rows[k] = time;
       const values = compiled?.(rows) ?? interpret(expression, columns, count);
-      const bad = values.findIndex((value) => !Number.isFinite(value));
+      const bad = Number.isFinite(maximumNorm(values))
+        ? -1
+        : values.findIndex((value) => !Number.isFinite(value));
       if (bad >= 0)
         throw new InputError(
           `${name}, or a derivative of it, is not finite at ${briefPoint(places.subarray(2 * bad, 2 * bad + 2))}${this.isTransient ? ` and t = ${brief(time)}` : ''}. ` +
@@ -135,7 +142,7 @@ export class HeatData {
       );
     const j = m >> 1;
     const fromSource = range(j).map((i) =>
-      times(-(width ** 2) / this.diffusivity, along(this.source, j - 1 - i, 2 * i + (m % 2))),
+      times(-this.cellTime, along(this.source, j - 1 - i, 2 * i + (m % 2))),
     );
     return sum([times(width ** (m % 2), along(given, j, 0)), ...fromSource]);
   }
@@ -149,7 +156,7 @@ export class HeatData {
     count: number,
     term: (k: number) => Scalar,
     places: Float64Array,
-  ): { total: Scalar; tail: number } {
+  ): { total: Scalar; tail(floor: number): number } {
     const stride = Math.max(1, Math.floor(places.length / 2 / SAMPLED_PLACES));
     // The golden ratio keeps the sample from falling into step with the grid's rows.
     const chosen = range(Math.floor(places.length / 2 / stride)).map(
@@ -157,16 +164,17 @@ export class HeatData {
     );
     const sample = Float64Array.from(chosen.flatMap((k) => [places[2 * k], places[2 * k + 1]]));
     const [terms, sizes]: [Scalar[], number[]] = [[], []];
-    const isSpent = (): boolean =>
-      sizes.length > 2 && sizes.slice(-2).every((size) => size < ROUND_OFF * Math.max(...sizes));
-    while (terms.length < count && (this.isTransient || !isSpent())) {
-      const own = term(terms.length);
-      terms.push(own);
-      sizes.push(own === ZERO ? 0 : maximumNorm(this.at(name, own, sample)(0)));
-    }
+    const sizeOf = (k: number): number =>
+      (sizes[k] ??= terms[k] === ZERO ? 0 : maximumNorm(this.at(name, terms[k], sample)(0)));
+    const isSpent = (): boolean => {
+      const own = terms.map((_, k) => sizeOf(k));
+      return own.length > 2 && own.slice(-2).every((size) => size < ROUND_OFF * Math.max(...own));
+    };
+    const mayEndEarly = !this.isTransient && chosen.length > FEW_PLACES;
+    while (terms.length < count && !(mayEndEarly && isSpent())) terms.push(term(terms.length));
     return {
-      total: sum(terms.reverse()),
-      tail: (sizes.at(-1) ?? 0) / (Math.max(...sizes.slice(0, 2)) || 1),
+      total: sum(terms.toReversed()),
+      tail: (floor) => sizeOf(terms.length - 1) / (Math.max(sizeOf(0), sizeOf(1), floor) || 1),
     };
   }
 

@@ -1,6 +1,6 @@
 /** Values on the edges of a rectangle and beyond them, from the data on the edges. */
 import { brief, briefPoint } from '../../../errors.ts';
-import { type Scalar, times } from '../../../formula/scalar.ts';
+import { type Scalar, sub, times, ZERO } from '../../../formula/scalar.ts';
 import { factorial } from '../../../formula/taylor.ts';
 import { maximumNorm, range } from '../../../linalg/vector.ts';
 import { outputs } from '../../../run/outputs.ts';
@@ -111,6 +111,7 @@ export function exactGhosts(
 
 /** A last term above this share of the first ones means that the series has not converged. */
 const LARGEST_TAIL = 0.05;
+const NEGLIGIBLE = 1e-8;
 
 /** u(s) = ∓u(−s) + 2 Σ sᵐ/m! ∂nᵐ u, over even m at a Dirichlet edge and odd m at a Neumann edge. */
 export function reflectedGhosts(
@@ -119,6 +120,7 @@ export function reflectedGhosts(
   data: HeatData,
   order: number,
 ): Filler {
+  const floor = NEGLIGIBLE * sourceScale(sites, data, 0);
   // The edges across x come last, and reflect the ghosts of the others into the corners.
   const rules = [2, 3, 0, 1].flatMap((edge) => {
     const [{ isDirichlet, value }, axis] = [edges[edge], edge >> 1];
@@ -135,7 +137,7 @@ export function reflectedGhosts(
         );
       };
       const { total, tail } = data.series(nameOf(edge), order / 2 + 2, term, places);
-      if (layer === 1 && tail > LARGEST_TAIL)
+      if (layer === 1 && tail(floor) > LARGEST_TAIL)
         outputs.warn(
           `The cells are too large for the data on ${EDGE_NAMES[edge]}, or those are singular near it. The result may be far off.`,
         );
@@ -146,7 +148,39 @@ export function reflectedGhosts(
       };
     });
   });
-  return fillerOf([...edgeRules(sites, edges, data), ...rules]);
+  return fillerOf([...edgeRules(sites, edges, data), ...rules, ...jumpRules(sites, edges, data)]);
+}
+
+/** Where two temperatures clash at a corner, neither edge is favoured: that gains two orders far from it. */
+function jumpRules(sites: Sites, edges: readonly Edge[], data: HeatData): Rule[] {
+  return range(4).flatMap((corner) => {
+    const [right, top] = [corner & 1, corner >> 1];
+    const [acrossX, acrossY] = [edges[right], edges[2 + top]];
+    if (!acrossX.isDirichlet || !acrossY.isDirichlet || acrossX.value === acrossY.value) return [];
+    const [i, j] = [right * sites.cells[0], top * sites.cells[1]];
+    const beyond = sites.block([right ? i + 1 : -MARGIN, top ? j + 1 : -MARGIN], [MARGIN, MARGIN]);
+    const targets = Int32Array.of(sites.at(i, j), ...beyond);
+    const jump = data.at(
+      nameOf(right),
+      sub(acrossX.value, acrossY.value),
+      sites.places(targets.subarray(0, 1)),
+    );
+    const values: Timed = (time) =>
+      Float64Array.from(targets, (_, k) => (k === 0 ? 0.5 : -2) * jump(time)[0]);
+    return [{ targets, mirrored: { sources: targets, sign: 1 }, values }];
+  });
+}
+
+/** How much the source can raise the temperature within a cell. Far smaller flaws at the edges do not matter. */
+function sourceScale(sites: Sites, data: HeatData, time: number): number {
+  if (data.source === ZERO) return 0;
+  const [across, up] = sites.cells.map((cells) =>
+    range(33).map((k) => Math.round((k * cells) / 32)),
+  );
+  const sample = Int32Array.from(up.flatMap((j) => across.map((i) => sites.at(i, j))));
+  return (
+    maximumNorm(data.at('The source', data.source, sites.places(sample))(time)) * data.cellTime
+  );
 }
 
 /** In a smooth solution, what two edges say about the derivatives in their corner agrees. */
@@ -156,6 +190,7 @@ export function warnOfClashes(
   data: HeatData,
   time: number,
 ): void {
+  const floor = NEGLIGIBLE * sourceScale(sites, data, time);
   for (const corner of range(4)) {
     const [acrossX, acrossY] = [corner & 1, 2 + (corner >> 1)];
     const [p0, q0] = [acrossX, acrossY].map((edge) => Number(!edges[edge].isDirichlet));
@@ -187,7 +222,7 @@ export function warnOfClashes(
           ),
         ),
       );
-      return Math.abs(a - b) > 1e-6 * Math.max(Math.abs(a), Math.abs(b)) + 1e-12 * scale;
+      return Math.abs(a - b) > 1e-6 * Math.max(Math.abs(a), Math.abs(b)) + 1e-12 * scale + floor;
     });
     if (clashes)
       outputs.warn(
