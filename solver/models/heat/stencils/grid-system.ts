@@ -102,7 +102,11 @@ export class GridSystem implements HeatSystem {
   }
 
   temperatures(values: Float64Array): Float64Array {
-    return new Float64Array(this.nodeSites.length).map((_, node) => values[this.nodeSites[node]]);
+    const { nodeSites } = this;
+    const [own, width] = [new Float64Array(nodeSites.length), this.body.cells[0] + 1];
+    for (let first = 0; first < own.length; first += width)
+      own.set(values.subarray(nodeSites[first], nodeSites[first] + width), first);
+    return own;
   }
 
   /** By central differences of fourth order. */

@@ -7,7 +7,7 @@ import {
   requirePositive,
   SolveError,
 } from '../../../errors.ts';
-import { maximumNorm } from '../../../linalg/vector.ts';
+import { addScaled, maximumNorm } from '../../../linalg/vector.ts';
 import type { FrameField } from '../../../run/events.ts';
 import { outputs } from '../../../run/outputs.ts';
 import { march } from '../../../stepping/driver.ts';
@@ -75,7 +75,8 @@ export class StencilState {
       components: [],
       values,
     });
-    const flux = system.gradients(this.sites).map((slope) => -diffusivity * slope);
+    const flux = system.gradients(this.sites);
+    for (let k = 0; k < flux.length; k++) flux[k] *= -diffusivity;
     return [
       scalar('temperature', this.nodalTemperatures()),
       { name: 'flux', location: 'point', kind: 'vector', components: ['x', 'y'], values: flux },
@@ -86,7 +87,9 @@ export class StencilState {
   private errors(): Float64Array {
     const exact = this.exact?.(this.time);
     if (!exact) throw new InputError('The error needs the option exact.');
-    return this.nodalTemperatures().map((value, node) => value - exact[node]);
+    const errors = this.nodalTemperatures();
+    addScaled(errors, errors, -1, exact);
+    return errors;
   }
 }
 
@@ -208,8 +211,8 @@ export class StencilHeat {
 }
 
 function steadyValues({ system }: Setup): Float64Array {
-  const [load, held] = [system.load(0), system.stiffness(system.expand(undefined, 0))];
-  const side = load.map((value, row) => value - held[row]);
+  const side = system.stiffness(system.expand(undefined, 0));
+  addScaled(side, system.load(0), -1, side);
   return system.solver(0, [1, 0])(side, side);
 }
 
