@@ -46,3 +46,4 @@ export {
 } from './run/reporting.ts';
 export { type FieldValues, show, type ShowOptions } from './run/showing.ts';
 export type { SolveOptions } from './stepping/staged-problem.ts';
+export * from './models/shock/index.ts';
