@@ -12,13 +12,20 @@ const BYTES_PER_MILLISECOND = 2000;
 export const copyOf = (state: ModelState): Record<string, Float64Array> =>
   Object.fromEntries(Object.entries(state).map(([name, array]) => [name, array.slice()]));
 
-export function restore(state: ModelState, saved: ModelState): void {
+/** Copies values into a state's arrays. Those named in `resizable` are replaced instead. */
+export function restore(
+  state: ModelState,
+  saved: ModelState,
+  resizable: readonly string[] = [],
+): void {
   for (const [name, array] of Object.entries(state)) {
-    if (saved[name]?.length !== array.length)
+    if (resizable.includes(name) && name in saved)
+      Object.assign(state, { [name]: saved[name].slice() });
+    else if (saved[name]?.length === array.length) array.set(saved[name]);
+    else
       throw new SolveError(
         'The checkpoint does not fit this problem. The script must do the same each time that it runs.',
       );
-    array.set(saved[name]);
   }
 }
 
@@ -26,13 +33,15 @@ export class Checkpoints {
   private readonly solve = outputs.nextSolve();
   private readonly state: ModelState;
   private readonly keepsAll: boolean;
+  private readonly resizable?: readonly string[];
   private lastTime = Date.now();
   private lastPosition = 0;
 
   /** With `keepsAll`, every step is saved, so that all of them can be gone through again. */
-  constructor(state: ModelState, keepsAll: boolean) {
+  constructor(state: ModelState, keepsAll: boolean, resizable?: readonly string[]) {
     this.state = state;
     this.keepsAll = keepsAll;
+    this.resizable = resizable;
   }
 
   /** Restores each state that an earlier attempt at this run saved, and visits it. */
@@ -40,7 +49,7 @@ export class Checkpoints {
     const saved = outputs.host.checkpoints ?? [];
     for (const entry of saved.filter(({ solve }) => solve === this.solve)) {
       const checkpoint = await entry.load();
-      restore(this.state, checkpoint.state);
+      restore(this.state, checkpoint.state, this.resizable);
       await visit(checkpoint);
       this.lastPosition = checkpoint.position;
       if (entry === saved.at(-1)) outputs.catchUp(checkpoint.time);

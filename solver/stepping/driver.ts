@@ -8,6 +8,8 @@ import { Checkpoints, copyOf, restore } from './checkpoints.ts';
 export interface SteppingModel {
   /** All that changes from step to step. The driver rolls it back, saves it and restores it. */
   readonly state: ModelState;
+  /** The arrays of `state` whose lengths change. The model and the driver replace these whole. */
+  readonly resizable?: readonly string[];
   /** Tries to reach `to`. After a fault, the driver restores the state. */
   attempt(from: number, to: number): Fault | undefined;
   /** The state belongs to `time`, and will stay. Returns a note for the log. */
@@ -33,7 +35,7 @@ export interface Schedule {
 /** The one stepping loop. It owns progress, stopping, cut-back, frames and checkpoints. */
 export async function march(model: SteppingModel, schedule: Schedule): Promise<void> {
   const { start, end, steps, cutBacks, saveEvery } = schedule;
-  const checkpoints = new Checkpoints(model.state, schedule.replays ?? false);
+  const checkpoints = new Checkpoints(model.state, schedule.replays ?? false, model.resizable);
   // Positions count steps. Halving them is exact, so that every planned time is met exactly.
   const timeAt = (position: number): number =>
     position === steps ? end : start + ((end - start) * position) / steps;
@@ -63,7 +65,7 @@ export async function march(model: SteppingModel, schedule: Schedule): Promise<v
       const fault = model.attempt(from, to);
       outputs.emit({ type: 'step', time: to, accepted: !fault });
       if (fault) {
-        restore(model.state, before);
+        restore(model.state, before, model.resizable);
         isSettled = true;
         [stride, successes] = [(next - position) / 2, 0];
         if (stride < 2 ** -cutBacks) {
