@@ -6,13 +6,16 @@ import type { Archive } from '../archive/archive.ts';
 import { runsTable } from '../archive/records.ts';
 import { StoredRun } from './stored-run.ts';
 
+const [WIDTH, HEIGHT] = [740, 460];
+
 const STYLE = `
   body { max-width: 900px; margin: 2em auto; padding: 0 1em; color: ${PAPER.text}; font: 14px/1.5 Inter, system-ui, sans-serif }
   section { overflow-x: auto } h1 { margin: 1.5em 0 0 } h2 { margin: 1.4em 0 0.3em; font-size: 1.1em }
   table { border-collapse: collapse; font-variant-numeric: tabular-nums }
   th, td { padding: 3px 18px 3px 0; border-bottom: 1px solid ${PAPER.grid}; text-align: left }
   pre { padding: 1em; background: #f5f6f8; font-size: 12px } pre, p { white-space: pre-wrap }
-  figure { display: flex; align-items: start; margin: 0 } img { width: 740px; min-width: 0 }
+  figure { display: flex; align-items: start; margin: 0 } img { width: ${WIDTH}px; min-width: 0 }
+  .diagram { display: grid; flex: none } .diagram > * { grid-area: 1 / 1 }
   .muted { color: ${PAPER.muted} } .bad { color: #c62f2f; font-weight: 600 }`;
 
 type Cell = number | string | boolean | undefined;
@@ -47,7 +50,7 @@ const section = (title: string, ...content: Element[]): Element =>
   element('section', {}, element('h2', {}, title), content);
 
 function figure(stored: StoredRun): Element | undefined {
-  const picture = stored.picture(1480, 920);
+  const picture = stored.picture(WIDTH, HEIGHT, {}, 2);
   if (!picture) return undefined;
   const { field = '', component, units, warp = 1 } = picture.settings;
   const titles = [field, [component, units?.[field]].filter(Boolean).join(', ')];
@@ -55,10 +58,11 @@ function figure(stored: StoredRun): Element | undefined {
     alt: titles.join(' '),
     src: `data:image/png;base64,${picture.png.toString('base64')}`,
   });
+  const drawing = picture.axes ? element('div', { class: 'diagram' }, image, picture.axes) : image;
   const title = `At t = ${formatNumber(picture.time)}${warp === 1 ? '' : `, displacement × ${formatNumber(warp)}`}`;
   return section(
     title,
-    element('figure', {}, image, picture.scale && drawLegend(picture.scale, titles, 280, PAPER)),
+    element('figure', {}, drawing, picture.scale && drawLegend(picture.scale, titles, 280, PAPER)),
   );
 }
 

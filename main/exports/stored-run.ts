@@ -1,7 +1,9 @@
 /** An archived run, opened for drawing and measuring. */
 import { PNG } from 'pngjs';
+import { drawAxes } from '../../solver/post/axes.ts';
 import { Body } from '../../solver/post/body.ts';
 import type { ColourScale, Extent } from '../../solver/post/colours.ts';
+import { type Element, PAPER } from '../../solver/post/markup.ts';
 import { absorb, type FrameEntry, noOutputs, type Outputs } from '../../solver/post/outputs.ts';
 import {
   automaticWarp,
@@ -14,7 +16,7 @@ import {
 } from '../../solver/post/picture.ts';
 import { siteAt, valueAt } from '../../solver/post/probe.ts';
 import { fieldsFor, type Quantity, valuesOf } from '../../solver/post/quantities.ts';
-import { rasterize } from '../../solver/post/raster.ts';
+import { cameraFor, rasterize } from '../../solver/post/raster.ts';
 import type { GeometryEvent } from '../../solver/run/events.ts';
 import type { Archive } from '../archive/archive.ts';
 
@@ -63,12 +65,15 @@ export class StoredRun {
       });
   }
 
-  /** The last frame, as the script asks for it to be shown. */
+  /** The last frame, as the script asks for it to be shown. The image has `density` pixels to each one given. */
   picture(
     width: number,
     height: number,
     wishes: ViewSettings = {},
-  ): { png: Buffer; scale?: ColourScale; settings: ViewSettings; time: number } | undefined {
+    density = 1,
+  ):
+    | { png: Buffer; axes?: Element; scale?: ColourScale; settings: ViewSettings; time: number }
+    | undefined {
     const { frames, hint } = this.outputs;
     const entry = frames.at(-1);
     if (!entry) return undefined;
@@ -86,8 +91,11 @@ export class StoredRun {
       ...wishes,
     };
     const scale = values && scaleFor(values, extentOn(body, values), settings);
-    const image = new PNG({ width, height });
-    image.data.set(rasterize(drawFrame({ body, frame, values }, settings, scale), width, height));
-    return { png: PNG.sync.write(image), scale, settings, time: frame.time };
+    const picture = drawFrame({ body, frame, values }, settings, scale);
+    const camera = cameraFor(picture, width, height);
+    const image = new PNG({ width: density * width, height: density * height });
+    image.data.set(rasterize(picture, image.width, image.height, camera));
+    const axes = picture.axes && drawAxes(picture.axes, camera, { width, height }, 0, PAPER);
+    return { png: PNG.sync.write(image), axes, scale, settings, time: frame.time };
   }
 }

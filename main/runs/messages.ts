@@ -96,6 +96,7 @@ export const childMessageSchema: z.ZodType<ChildMessage> = z.discriminatedUnion(
     cells: z.array(z.int().positive()).min(2).max(3),
     size: place,
     origin: place,
+    axes: z.array(text).length(2).optional(),
   }),
   message('input', {
     path: text,

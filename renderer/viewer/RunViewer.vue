@@ -3,7 +3,7 @@ import { Camera, Scan, SlidersHorizontal, Video } from '@lucide/vue';
 import { computed, ref, useTemplateRef, watch } from 'vue';
 import { isActive } from '../../main/api/shared/runs.ts';
 import { download } from '../shell/files.ts';
-import { takePicture, takeVideo } from './capture.ts';
+import { type Render, takePicture, takeVideo } from './capture.ts';
 import FieldChooser from './FieldChooser.vue';
 import type { Study } from './study.ts';
 import StudyScene from './StudyScene.vue';
@@ -27,7 +27,7 @@ const waiting = computed(() => {
     : 'This run has no frames.';
 });
 
-const render = (): HTMLCanvasElement | undefined => scene.value?.render();
+const render: Render = { scene: () => scene.value?.render(), axes: () => scene.value?.axes() };
 const stem = (): string => `run-${study.run.value?.record.id}`;
 // The view would otherwise follow the body from frame to frame.
 watch([isPlaying, isFilming], (now) => now.includes(true) && scene.value?.hold(), {

@@ -1,7 +1,10 @@
 <script setup lang="ts">
 import { computed, onBeforeUnmount, onMounted, ref, shallowRef, useTemplateRef, watch } from 'vue';
 import {
+  type Axes,
   type Camera,
+  drawAxes,
+  fillView,
   fit,
   homeCamera,
   type Layers,
@@ -12,6 +15,8 @@ import {
   projection,
   zoom,
 } from '../../main/api/shared/post.ts';
+import { DrawnElement } from '../shell/DrawnElement.ts';
+import { currentTheme } from '../shell/state.ts';
 import { useSize } from '../shell/use-size.ts';
 import AxesTriad from './AxesTriad.vue';
 import type { Scene } from './scene.ts';
@@ -22,6 +27,8 @@ const props = defineProps<{
   framed: Float32Array[];
   isFlat: boolean;
   from?: number[];
+  /** Makes it a diagram, which is stretched to fill the view. */
+  axes?: Axes;
   /** Pixels on the right that a legend covers. */
   margin?: number;
   /** Whether dragging draws a box, as it always does with Ctrl. */
@@ -36,9 +43,16 @@ const viewport = useSize(host);
 /** The camera, once the user has moved it. */
 const moved = defineModel<Camera | undefined>('moved', { default: undefined });
 const fitted = (own: Camera): Camera =>
-  viewport.value.height > 0 ? fit(own, props.framed, viewport.value, props.margin ?? 0) : own;
+  viewport.value.height > 0
+    ? (props.axes ? fillView : fit)(own, props.framed, viewport.value, props.margin ?? 0)
+    : own;
 const camera = computed(() => moved.value ?? fitted(homeCamera(props.isFlat, props.from)));
 const project = computed(() => projection(camera.value, viewport.value));
+const drawnAxes = computed(() =>
+  props.axes && viewport.value.height > 0
+    ? drawAxes(props.axes, camera.value, viewport.value, props.margin ?? 0, currentTheme())
+    : undefined,
+);
 const move = (next: Camera): void => void (moved.value = next);
 const look = (from: number[]): void => move(fitted(lookFrom(from)));
 
@@ -98,7 +112,7 @@ function onWheel({ deltaY, offsetX, offsetY }: WheelEvent): void {
 }
 
 watch(
-  () => `${props.isFlat} ${props.from?.join()}`,
+  () => `${props.isFlat} ${props.from?.join()} ${props.axes?.labels.join()}`,
   () => (moved.value = undefined),
 );
 
@@ -131,7 +145,12 @@ onBeforeUnmount(() => {
   scene.value?.dispose();
 });
 
-defineExpose({ render, hold: () => move(camera.value), reset: () => (moved.value = undefined) });
+defineExpose({
+  render,
+  drawnAxes,
+  hold: () => move(camera.value),
+  reset: () => (moved.value = undefined),
+});
 </script>
 
 <template>
@@ -149,7 +168,10 @@ defineExpose({ render, hold: () => move(camera.value), reset: () => (moved.value
     />
     <p v-if="problem" class="empty">{{ problem }}</p>
     <template v-else>
-      <AxesTriad :camera :is-flat @look="look" />
+      <div v-if="drawnAxes" class="axes" aria-label="Axes">
+        <DrawnElement :element="drawnAxes" />
+      </div>
+      <AxesTriad v-else :camera :is-flat @look="look" />
       <svg v-if="stroke?.isBox" class="box">
         <path :d="`M${stroke.from}H${stroke.to[0]}V${stroke.to[1]}H${stroke.from[0]}Z`" />
       </svg>
@@ -168,6 +190,11 @@ defineExpose({ render, hold: () => move(camera.value), reset: () => (moved.value
   position: absolute;
   inset: 0;
   touch-action: none;
+}
+.axes {
+  position: absolute;
+  inset: 0;
+  pointer-events: none;
 }
 .box {
   position: absolute;

@@ -52,11 +52,11 @@ function onPick({ to, adds, isBox, project }: Pick): void {
   const rest = [0, 1, 2].map((axis) =>
     corners.reduce((sum, vertex, k) => sum + weights[k] * sheet.rest[3 * vertex + axis], 0),
   );
-  const step = 10 ** Math.floor(Math.log10(body.placement.size) - 5);
+  const steps = body.placement.lengths.map((length) => 10 ** Math.floor(Math.log10(length) - 5));
   const place =
     study.placement
       ?.unscale(rest)
-      .map((value) => Number((step * Math.round(value / step)).toPrecision(12))) ?? [];
+      .map((value, k) => Number((steps[k] * Math.round(value / steps[k])).toPrecision(12))) ?? [];
   const site = hit && siteAt(body, place, sheet.cellOf[hit.triangle]);
   probes.value = [...(adds ? probes.value : []), ...(site ? [site.place] : [])];
 }
@@ -83,7 +83,11 @@ const marks = computed(() => {
   });
 });
 
-defineExpose({ render: () => sceneView.value?.render(), hold: () => sceneView.value?.hold() });
+defineExpose({
+  render: () => sceneView.value?.render(),
+  axes: () => sceneView.value?.drawnAxes,
+  hold: () => sceneView.value?.hold(),
+});
 </script>
 
 <template>
@@ -96,6 +100,7 @@ defineExpose({ render: () => sceneView.value?.render(), hold: () => sceneView.va
     :framed="framed ?? last.framed"
     :is-flat="last.isFlat"
     :from="last.from"
+    :axes="last.axes"
     :margin="LEGEND_MARGIN"
     @pick="onPick"
   >

@@ -1,13 +1,30 @@
 /** The viewer's picture as a PNG file, and its frames as a video. */
 import { nextTick, watch } from 'vue';
-import { drawLegend, formatNumber, LEGEND_WIDTH, markup } from '../../main/api/shared/post.ts';
+import {
+  drawLegend,
+  type Element,
+  formatNumber,
+  LEGEND_WIDTH,
+  markup,
+} from '../../main/api/shared/post.ts';
 import { currentTheme } from '../shell/state.ts';
 import type { Study } from './study.ts';
 
 const FRAMES_PER_SECOND = 12;
 
-/** Draws the scene now, and gives its canvas. */
-type Render = () => HTMLCanvasElement | undefined;
+export interface Render {
+  /** Draws the scene now, and gives its canvas. */
+  scene(): HTMLCanvasElement | undefined;
+  axes(): Element | undefined;
+}
+
+async function imageOf(drawing?: Element): Promise<HTMLImageElement | undefined> {
+  if (!drawing) return undefined;
+  const image = new Image();
+  image.src = `data:image/svg+xml,${encodeURIComponent(markup(drawing))}`;
+  await image.decode();
+  return image;
+}
 
 async function compose(
   study: Study,
@@ -15,12 +32,10 @@ async function compose(
   canvas = document.createElement('canvas'),
   keepsSize = false,
 ): Promise<HTMLCanvasElement> {
-  const [theme, scale, legend] = [currentTheme(), study.scale.value, new Image()];
-  if (scale) {
-    legend.src = `data:image/svg+xml,${encodeURIComponent(markup(drawLegend(scale, study.titles.value, 270, theme)))}`;
-    await legend.decode();
-  }
-  const [scene, context] = [render(), canvas.getContext('2d')];
+  const [theme, scale] = [currentTheme(), study.scale.value];
+  const legend = await imageOf(scale && drawLegend(scale, study.titles.value, 270, theme));
+  const axes = await imageOf(render.axes());
+  const [scene, context] = [render.scene(), canvas.getContext('2d')];
   if (!scene || !context) throw new Error('There is no picture to save.');
   // Video needs even sizes.
   if (!keepsSize) Object.assign(canvas, { width: scene.width & ~1, height: scene.height & ~1 });
@@ -29,7 +44,8 @@ async function compose(
   context.fillStyle = theme.surface;
   context.fillRect(0, 0, width, height);
   context.drawImage(scene, 0, 0, width, height);
-  if (scale) context.drawImage(legend, width - LEGEND_WIDTH - 12, 10);
+  if (axes) context.drawImage(axes, 0, 0, width, height);
+  if (legend) context.drawImage(legend, width - LEGEND_WIDTH - 12, 10);
   Object.assign(context, { fillStyle: theme.text, font: '12px Inter, system-ui, sans-serif' });
   const { warp = 1 } = study.settings.value;
   context.fillText(

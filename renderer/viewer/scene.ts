@@ -72,11 +72,12 @@ export class Scene {
   }
 
   render(
-    { target, back, up, halfHeight, reach }: Camera,
+    { target: [across, ...others], back, up, halfHeight, reach, stretch = 1 }: Camera,
     width: number,
     height: number,
   ): HTMLCanvasElement | undefined {
     const camera = this.renderer.getActiveCamera();
+    const target = [stretch * across, ...others] as const;
     const [x, y, z] = target.map((value, axis) => value + CAMERA_DISTANCE * reach * back[axis]);
     camera.setPosition(x, y, z);
     camera.setFocalPoint(...target);
@@ -87,6 +88,7 @@ export class Scene {
     for (const { actor, layer } of this.drawn.values()) {
       const [dx, dy, dz] = back.map((value) => value * (layer?.lift ?? 0) * pixel);
       actor.setPosition(dx, dy, dz);
+      actor.setScale(stretch, 1, 1);
     }
     this.view.setSize(Math.round(width * devicePixelRatio), Math.round(height * devicePixelRatio));
     this.renderer.updateLightsGeometryToFollowCamera();

@@ -9,6 +9,8 @@ export interface Grid {
   readonly cells: readonly number[];
   readonly size: readonly number[];
   readonly origin: readonly number[];
+  /** The labels of a diagram's two axes. */
+  readonly axes?: readonly string[];
 }
 
 /**
@@ -19,11 +21,16 @@ export function grid(options: {
   cells: readonly number[];
   size?: readonly number[];
   origin?: readonly number[];
+  /** Labels for x and y. They make a plane grid a diagram, which fills the view and has ticked axes. */
+  axes?: readonly string[];
 }): Grid {
-  requireKnownKeys('grid', options, ['cells', 'size', 'origin']);
+  requireKnownKeys('grid', options, ['cells', 'size', 'origin', 'axes']);
   if (![2, 3].includes(options.cells?.length))
     throw new InputError('cells must be a list of 2 or 3 counts.');
   const cells = options.cells.map((count) => requireCount('A count of cells', count));
+  const { axes } = options;
+  if (axes !== undefined && !(Array.isArray(axes) && axes.length === 2 && cells.length === 2))
+    throw new InputError('axes must be a list of two labels, and needs a grid of two dimensions.');
   const own = (values: number[]): number[] => values.slice(0, cells.length);
   return {
     cells,
@@ -31,6 +38,7 @@ export function grid(options: {
       requirePositive('A size', length),
     ),
     origin: own(requireVector('origin', options.origin ?? [0, 0])),
+    ...(axes && { axes: axes.map(String) }),
   };
 }
 

@@ -20,6 +20,8 @@ export class Body {
   readonly placement: Placement;
   readonly isFlat: boolean;
   readonly isGrid: boolean;
+  /** The labels of its axes, if it is a diagram. */
+  readonly axes?: readonly string[];
   /** Each cell's region. */
   readonly labels: Int32Array;
   /** Whether a cell uses each node. */
@@ -34,7 +36,8 @@ export class Body {
     this.topology =
       this.blocks.length === blocks.length ? whole : new Topology(this.blocks, points.length / 3);
     this.box = boundingBox(points);
-    this.placement = placementOf(points);
+    this.axes = event.type === 'grid' ? event.axes : undefined;
+    this.placement = placementOf(points, Boolean(this.axes));
     this.isFlat = whole.dimension === 2 && isFlat({ points });
     this.isGrid = event.type === 'grid';
     const { labels } = regionLabels(event.type === 'mesh' ? event.regions : [], whole);

@@ -9,6 +9,8 @@ export interface Camera {
   readonly halfHeight: number;
   /** The size of what is shown, which sets the depth range. */
   readonly reach: number;
+  /** In a diagram, the factor by which x is drawn longer than y. */
+  readonly stretch?: number;
 }
 
 export interface Viewport {
@@ -86,7 +88,11 @@ export function pan(camera: Camera, dx: number, dy: number, { height }: Viewport
   const pixel = (2 * camera.halfHeight) / height;
   return {
     ...camera,
-    target: combine([1, camera.target], [-dx * pixel, rightOf(camera)], [dy * pixel, camera.up]),
+    target: combine(
+      [1, camera.target],
+      [(-dx * pixel) / (camera.stretch ?? 1), rightOf(camera)],
+      [dy * pixel, camera.up],
+    ),
   };
 }
 

@@ -17,7 +17,7 @@ export function projection(camera: Camera, { width, height }: Viewport): Project
   const axes = [rightOf(camera), camera.up, camera.back];
   const scale = height / (2 * camera.halfHeight);
   const [factors, offsets] = [
-    [scale, -scale, 1],
+    [scale * (camera.stretch ?? 1), -scale, 1],
     [width / 2, height / 2, 0],
   ];
   const [x0, y0, z0] = camera.target;

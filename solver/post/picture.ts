@@ -2,6 +2,7 @@
 import { range } from '../linalg/vector.ts';
 import type { FrameEvent, FrameField, ViewHint } from '../run/events.ts';
 import { arrow, lineLayer, thinOut, vectorAt } from './arrows.ts';
+import type { Axes } from './axes.ts';
 import type { Body } from './body.ts';
 import { combine } from './camera.ts';
 import {
@@ -55,6 +56,8 @@ export interface Picture {
   framed: Float32Array[];
   isFlat: boolean;
   from?: number[];
+  /** Of a diagram, while it is seen flat. */
+  axes?: Axes;
   sheet: Sheet;
   /** How far a value lifts a height surface. */
   liftOf(value: number): number;
@@ -336,6 +339,10 @@ export function drawFrame(
     layers,
     framed,
     isFlat,
+    axes:
+      isFlat && body.axes
+        ? { labels: body.axes, placement, corners: placement.scale([...min, ...max]) }
+        : undefined,
     sheet,
     liftOf,
     from: settings.from ?? (revolve ? [0.8, 0.6, 1, 1] : undefined),

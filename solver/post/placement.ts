@@ -4,6 +4,8 @@ import { boundingBox, diagonalOf } from '../mesh/mesh-data.ts';
 export interface Placement {
   readonly size: number;
   readonly centre: readonly number[];
+  /** The length along each axis that becomes 1. */
+  readonly lengths: readonly number[];
   /** `shift` has `width` entries for each place, and is added `factor` times. */
   scale(
     points: ArrayLike<number>,
@@ -14,23 +16,29 @@ export interface Placement {
   unscale(place: ArrayLike<number>): number[];
 }
 
-export function placementOf(points: Float64Array): Placement {
+/** A diagram becomes a square, whatever its two units are. */
+export function placementOf(points: Float64Array, isDiagram = false): Placement {
   const box = boundingBox(points);
   const size = diagonalOf(box) || 1;
   const centre = box.min.map((low, axis) => (low + box.max[axis]) / 2);
+  const lengths = box.min.map(
+    (low, axis) => (isDiagram && Math.SQRT2 * (box.max[axis] - low)) || size,
+  );
   return {
     size,
     centre,
+    lengths,
     scale(others, shift, width = 0, factor = 1) {
       const places = new Float32Array(others.length);
       for (let item = 0; 3 * item < places.length; item++) {
         for (let axis = 0; axis < 3; axis++) {
           const moved = shift && axis < width ? factor * shift[item * width + axis] : 0;
-          places[3 * item + axis] = (others[3 * item + axis] - centre[axis] + moved) / size;
+          places[3 * item + axis] =
+            (others[3 * item + axis] - centre[axis] + moved) / lengths[axis];
         }
       }
       return places;
     },
-    unscale: (place) => centre.map((middle, axis) => middle + size * place[axis]),
+    unscale: (place) => centre.map((middle, axis) => middle + lengths[axis] * place[axis]),
   };
 }

@@ -1,5 +1,6 @@
 /** Draws a picture without a graphics card, for thumbnails and reports. */
-import { combine, cross, fit, homeCamera, unit, type Vector3 } from './camera.ts';
+import { fillView } from './axes.ts';
+import { type Camera, combine, cross, fit, homeCamera, unit, type Vector3 } from './camera.ts';
 import { NO_VALUE, toRgb } from './colours.ts';
 import { type Layer, LIGHT } from './layer.ts';
 import { projection } from './picking.ts';
@@ -72,20 +73,26 @@ function shader({ palette, isStepped }: NonNullable<Layer['shades']>): (shade: n
   };
 }
 
-/** Red, green, blue and opacity for each pixel, row by row. */
-export function rasterize(
-  { layers, framed, isFlat, from }: Picture,
+export const cameraFor = (
+  { framed, isFlat, from, axes }: Picture,
   width: number,
   height: number,
+): Camera => (axes ? fillView : fit)(homeCamera(isFlat, from), framed, { width, height }, 0);
+
+/** Red, green, blue and opacity for each pixel, row by row. */
+export function rasterize(
+  picture: Picture,
+  width: number,
+  height: number,
+  camera = cameraFor(picture, width, height),
 ): Uint8Array {
   const viewport = { width: SAMPLES * width, height: SAMPLES * height };
-  const camera = fit(homeCamera(isFlat, from), framed, viewport, 0);
   const [canvas, project] = [
     new Canvas(viewport.width, viewport.height),
     projection(camera, viewport),
   ];
   const [pixel, light] = [(2 * camera.halfHeight) / viewport.height, unit([...LIGHT.from])];
-  for (const layer of Object.values(layers)) {
+  for (const layer of Object.values(picture.layers)) {
     if (!layer) continue;
     const { vertices, shades, lift = 0 } = layer;
     const [pixels, rgb, colourOf] = [

@@ -1,5 +1,6 @@
 /** How outputs become pictures and charts. It needs neither Node nor a DOM. */
 export * from '../../../solver/post/arrows.ts';
+export * from '../../../solver/post/axes.ts';
 export * from '../../../solver/post/body.ts';
 export * from '../../../solver/post/camera.ts';
 export * from '../../../solver/post/chart.ts';
