@@ -5,7 +5,7 @@ export const QUANTITIES = ['pressure', 'velocity', 'density', 'position', 'phase
 export type Quantity = (typeof QUANTITIES)[number];
 
 /** The labels of the diagram's `phase`: the two phases, then the kinds of boundary. */
-export const PHASE_LABELS = ['LD', 'HD', 'backward front', 'contact', 'forward front'];
+export const PHASE_LABELS = ['LD', 'HD', ...BOUNDARY_KINDS];
 
 /** The state at one depth and time. */
 export interface ShockSample {

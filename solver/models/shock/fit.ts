@@ -10,6 +10,7 @@ export interface MeasuredShot extends MeasuredRecord {
   impact: PlateImpact;
 }
 
+/** Here `nodes` is 1000 by default, and `theta` 0.5. */
 export interface ShockFitOptions extends ShockViscousOptions {
   /** The first guess. */
   viscosity: readonly [number, number];
@@ -26,7 +27,10 @@ export interface ShockViscosityFit {
 }
 
 /** The grid must not follow the viscosities, or the misfit would not be smooth in them. */
-const NODES = 500;
+const NODES = 1000;
+/** Above 0.5, the θ method damps like a viscosity of (θ − ½) ρ c² Δt, which the fit would lose. */
+const THETA = 0.5;
+const HIGHEST_PECLET = 3;
 const SEARCH = { difference: 0.02, tolerance: 0.003, longestStep: 1 };
 
 /**
@@ -41,7 +45,7 @@ export async function fitShockViscosities(
   requireKnownKeys('fitShockViscosities', options, [...VISCOUS_KEYS, 'maxIterations']);
   if (!(shots?.length > 0) || !shots.every((shot) => shot?.impact instanceof PlateImpact))
     throw new InputError('fitShockViscosities needs a list of { impact, times, velocities }.');
-  const { maxIterations = 20, nodes = NODES, ...viscous } = options;
+  const { maxIterations = 20, nodes = NODES, theta = THETA, ...viscous } = options;
   const records = shots.map((shot) => {
     const { times, velocities } = usablePoints(shot);
     const endTime = times.reduce((a, b) => Math.max(a, b), 0);
@@ -58,7 +62,7 @@ export async function fitShockViscosities(
     norm(residuals) / Math.sqrt(residuals.length);
   async function residualsAt(logarithms: readonly number[]): Promise<Float64Array> {
     const viscosity = pairOf(logarithms);
-    const settings = { ...viscous, viscosity, nodes, samples: 8, shows: 'nothing' } as const;
+    const settings = { ...viscous, viscosity, nodes, theta, samples: 8, shows: 'nothing' } as const;
     const differences: number[][] = [];
     for (const { impact, times, velocities, endTime } of records) {
       const record = await impact.solve({ ...settings, solver: 'viscous', endTime });
@@ -84,5 +88,17 @@ export async function fitShockViscosities(
     if (error > 0.5)
       outputs.warn(`The records hardly determine the ${k ? 'second' : 'first'} viscosity.`);
   });
+  const peclets = shots.map(
+    ({
+      impact: {
+        waves: [first],
+        thickness,
+      },
+    }) => (first.speed * first.ahead.density * thickness) / (nodes * viscosity[0]),
+  );
+  if (Math.max(...peclets) > HIGHEST_PECLET)
+    outputs.warn(
+      `${nodes} nodes do not resolve the precursor at the fitted first viscosity. Fit again with more.`,
+    );
   return { viscosity, errors: [fit.errors[0], fit.errors[1]], misfit };
 }

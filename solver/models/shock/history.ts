@@ -4,8 +4,6 @@ import { march } from '../../stepping/driver.ts';
 import { depthOf, type Diagram, Profile, QUANTITIES } from './diagram.ts';
 import { BOUNDARY_KINDS, type Observer, type Scheme, type Setup } from './scheme.ts';
 
-const CUT_BACKS = 5;
-
 /** Tables, row by row. */
 export interface History {
   /** Time, and the free surface's velocity and position. */
@@ -132,7 +130,7 @@ export async function runScheme(setup: Setup, scheme: Scheme, plan: Plan): Promi
       emitFrame: () => plan.onFrame?.(committed),
       advise: () => scheme.advice,
     },
-    { start: 0, end: endTime, steps, cutBacks: CUT_BACKS, saveEvery: Math.ceil(steps / 4) },
+    { start: 0, end: endTime, steps, cutBacks: scheme.cutBacks, saveEvery: Math.ceil(steps / 4) },
   );
   scheme.unpack(state.scheme, endTime);
   return state;

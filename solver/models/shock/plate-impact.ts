@@ -42,7 +42,7 @@ export interface MeasuredRecord {
 }
 
 const DIAGRAM_COLUMNS = 360;
-/** The diagram reaches this share of the target's thickness into the flyer. */
+/** The diagram reaches this share of the target's thickness into the flyer, unless that is cut. */
 const SHOWN_FLYER = 0.3;
 
 const constantsOf = (ld: Phase): string =>
@@ -142,7 +142,7 @@ export class PlateImpact {
       if (hasCharts) outputs.warn(`${name}: ${warning}`);
       else outputs.log(`${name}: ${warning}`);
 
-    const depths = [-SHOWN_FLYER * thickness, thickness] as const;
+    const depths = [options.flyerDepth ? 0 : -SHOWN_FLYER * thickness, thickness] as const;
     const diagram = new Diagram([DIAGRAM_COLUMNS, samples], depths, endTime);
     const body = shows === 'all' ? display.diagramGrid(diagram) : undefined;
     if (hasCharts) display.reserve(name, this.regime !== 'shock', gauges);

@@ -42,6 +42,8 @@ export interface Scheme {
   advance(from: number, to: number, observe: Observer, caution: number): Fault | undefined;
   profile(): ProfilePoint[];
   boundaries(): Boundary[];
+  /** How often the driver may halve its steps. */
+  readonly cutBacks: number;
   /** What to try when it fails. */
   readonly advice: string;
 }

@@ -4,12 +4,13 @@ import type { Boundary, Observer, ProfilePoint, Scheme, Setup } from './scheme.t
 import { type TrackingRules, WavePattern } from './wave-pattern.ts';
 
 /** Between two rows of the x–t diagram. */
-const MOST_MEETINGS = 200_000;
+const MOST_MEETINGS = 500_000;
 export const TOO_MANY_WAVES: Fault = { text: 'the waves multiply without bound' };
 
 export class Tracking implements Scheme {
   readonly advice: string =
     'This happens where the phases mix finely. Raise weakest, or end the run earlier.';
+  readonly cutBacks = 0;
   protected readonly setup: Setup;
   protected readonly rules: TrackingRules;
   protected pattern: WavePattern;

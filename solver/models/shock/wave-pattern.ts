@@ -40,6 +40,7 @@ interface Meeting {
 }
 
 const NUMBERS_PER_JUMP = 5;
+const MOST_PHASE_BOUNDARIES = 500;
 
 function splitFan(wave: Wave, step: number): Wave[] {
   const direction = wave.speed > 0 ? 1 : -1;
@@ -92,8 +93,8 @@ export class WavePattern {
   }
 
   /**
-   * Goes on to a time, and returns false if that takes more than `budget` meetings. `notify` is
-   * called before and after each meeting that involves the free surface or a phase boundary.
+   * Goes on to a time, and returns false if that takes more than `budget` meetings, or if the
+   * phases mix. `notify` is called before and after each meeting at the free surface or a boundary.
    */
   advance(to: number, budget: number, notify?: () => void): boolean {
     const queue = new EventQueue<Meeting>();
@@ -108,7 +109,7 @@ export class WavePattern {
     for (let count = 0, meeting = queue.pop(); meeting; meeting = queue.pop()) {
       const { time, left, right } = meeting;
       if (left.isGone || left.next !== right) continue;
-      if (++count > budget) return false;
+      if (++count > budget || this.phaseJumps.size > MOST_PHASE_BOUNDARIES) return false;
       this.time = time;
       const [before, after] = [left.previous, right === this.surface ? right : right.next];
       const isNotable =

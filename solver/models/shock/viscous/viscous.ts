@@ -51,6 +51,7 @@ export const isOverdriven = ({ kind, left, right, speed }: Wave): boolean => {
 
 export class Viscous implements Scheme {
   readonly advice = 'Try more nodes, a shorter timeStep or an earlier endTime.';
+  readonly cutBacks = 5;
   readonly warnings: string[] = [];
   private readonly setup: Setup;
   private readonly settings: ViscousSettings;
