@@ -15,7 +15,7 @@ const STYLE = `
   th, td { padding: 3px 18px 3px 0; border-bottom: 1px solid ${PAPER.grid}; text-align: left }
   pre { padding: 1em; background: #f5f6f8; font-size: 12px } pre, p { white-space: pre-wrap }
   figure { display: flex; align-items: start; margin: 0 } img { width: ${WIDTH}px; min-width: 0 }
-  .diagram { display: grid; flex: none } .diagram > * { grid-area: 1 / 1 }
+  .diagram { display: grid; flex: none } .diagram img, .diagram svg { grid-area: 1 / 1 }
   .muted { color: ${PAPER.muted} } .bad { color: #c62f2f; font-weight: 600 }`;
 
 type Cell = number | string | boolean | undefined;

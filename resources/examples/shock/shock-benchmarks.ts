@@ -112,3 +112,23 @@ const deepest = viscous.boundary.reduce(
   0,
 );
 near('viscous: deepest front', deepest, 4.25e-3, 0.02);
+
+const critical = {
+  forward: material.ld.critical,
+  backward: material.hd.critical,
+};
+const errors = viscous.boundary.map(
+  ({ kind, pressureAhead, residual }) => [
+    residual,
+    kind === 'contact' ? 0 : Math.abs(pressureAhead / critical[kind] - 1),
+  ],
+);
+['jump conditions', 'critical pressure'].forEach((name, k) => {
+  const worst = errors.reduce((most, own) => Math.max(most, own[k]), 0);
+  against('Weatherwax et al. (2007), (18) and (19)')(
+    `viscous: ${name}, worst step`,
+    worst,
+    0,
+    1e-8,
+  );
+});

@@ -26,7 +26,8 @@ export class Godunov extends Tracking {
 
   constructor(setup: Setup, cells: number) {
     const [fanStep, weakest] = [setup.shocked.p / 20, 1e-10 * setup.flyer.u];
-    super(setup, { hasFans: true, overshoot: OVERSHOOT, fanStep, weakest });
+    const thinnest = (1e-3 * setup.mass) / cells;
+    super(setup, { hasFans: true, overshoot: OVERSHOOT, fanStep, weakest, thinnest });
     this.cells = cells;
   }
 

@@ -8,13 +8,13 @@ import { BOUNDARY_KINDS, type Observer, type Scheme, type Setup } from './scheme
 export interface History {
   /** Time, and the free surface's velocity and position. */
   surface: Float64Array;
-  /** Time, and the depth, kind and pressure of the phase boundary nearest to the free surface. */
+  /** Time, and the depth, kind, two pressures and residual of the leading phase boundary. */
   boundary: Float64Array;
   /** At each row of the diagram and for each gauge: time, and the diagram's quantities. */
   gauges: Float64Array;
 }
 
-export const WIDTHS = { surface: 3, boundary: 4, gauges: 1 + QUANTITIES.length } as const;
+export const WIDTHS = { surface: 3, boundary: 6, gauges: 1 + QUANTITIES.length } as const;
 
 export function column(history: History, table: keyof History, index: number): number[] {
   return Array.from(history[table].filter((_, k) => k % WIDTHS[table] === index));
@@ -68,8 +68,15 @@ class Recorder {
       this.surface.push(...this.last);
     }
     if (leading) {
-      const { place, kind, pressure } = leading;
-      this.boundary.push(time, depthOf(this.setup, place), BOUNDARY_KINDS.indexOf(kind), pressure);
+      const { place, kind, pressure, pressureAhead, residual } = leading;
+      this.boundary.push(
+        time,
+        depthOf(this.setup, place),
+        BOUNDARY_KINDS.indexOf(kind),
+        pressure,
+        pressureAhead,
+        residual,
+      );
     }
   };
 

@@ -148,6 +148,7 @@ export function idealScheme(setup: Setup, options: ShockSolveOptions): Scheme {
     hasFans,
     fanStep: setup.shocked.p / countWithin('fanJumps', fanJumps, 1, 10_000),
     weakest: weakest * setup.flyer.u,
+    thinnest: weakest * setup.mass,
     // What merged waves leave behind must not nucleate anything.
     overshoot: 100 * weakest,
   });

@@ -10,8 +10,11 @@ export interface PhaseBoundarySample {
   time: number;
   depth: number;
   kind: BoundaryKind;
-  /** Behind a front, or at a contact. */
+  /** Behind a front, or on the right of a contact; and on the other side. */
   pressure: number;
+  pressureAhead: number;
+  /** The larger error of its two jump conditions, as a share of the LD critical pressure. */
+  residual: number;
 }
 
 interface Sources {
@@ -36,12 +39,16 @@ export class ShockRecord {
   constructor(sources: Sources) {
     const { history } = (this.sources = sources);
     [this.times, this.velocities] = range(2).map((k) => column(history, 'surface', k));
-    const [times, depths, kinds, pressures] = range(4).map((k) => column(history, 'boundary', k));
+    const [times, depths, kinds, pressures, aheads, residuals] = range(WIDTHS.boundary).map((k) =>
+      column(history, 'boundary', k),
+    );
     this.boundary = times.map((time, k) => ({
       time,
       depth: depths[k],
       kind: BOUNDARY_KINDS[kinds[k]],
       pressure: pressures[k],
+      pressureAhead: aheads[k],
+      residual: residuals[k],
     }));
     this.profile = sources.profile.samples;
   }

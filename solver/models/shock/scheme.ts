@@ -22,8 +22,12 @@ export type BoundaryKind = (typeof BOUNDARY_KINDS)[number];
 export interface Boundary {
   readonly place: number;
   readonly kind: BoundaryKind;
-  /** Behind a front, or at a contact. */
+  /** Behind a front, or on the right of a contact. */
   readonly pressure: number;
+  /** The larger error of its two jump conditions, as a share of the LD critical pressure. */
+  readonly residual: number;
+  /** The pressure ahead of a front, or on the left of a contact. */
+  readonly pressureAhead: number;
 }
 
 /** A solution is a list of these, from left to right, and linear between them. Jumps take two. */
@@ -56,15 +60,27 @@ export const pointAt = (place: number, { phase, p, v, u }: State): ProfilePoint 
   u,
 });
 
-/** The boundary that a wave is, if it joins the two phases of one material. */
+/** The boundary that a wave is, if it joins the two phases of one material. `drag` is the jump in viscous stress. */
 export function boundaryOf(
   left: State,
   right: State,
   speed: number,
   place: number,
+  drag = 0,
 ): Boundary | undefined {
   if (left.phase.other !== right.phase) return undefined;
-  const behind = speed > 0 ? left : right;
+  const [behind, ahead] = speed > 0 ? [left, right] : [right, left];
   const front = behind.phase.name === 'HD' ? 'forward' : 'backward';
-  return { place, kind: speed === 0 ? 'contact' : front, pressure: behind.p };
+  const mass = (speed * (left.v - right.v) + left.u - right.u) * left.phase.impedance(left.v);
+  const momentum = speed * (left.u - right.u) - (left.p - right.p) + drag;
+  const residual =
+    Math.max(Math.abs(mass), Math.abs(momentum)) /
+    Math.max(left.phase.critical, right.phase.critical);
+  return {
+    place,
+    kind: speed === 0 ? 'contact' : front,
+    pressure: behind.p,
+    pressureAhead: ahead.p,
+    residual,
+  };
 }

@@ -9,6 +9,8 @@ export interface TrackingRules extends RiemannRules {
   readonly fanStep: number;
   /** A wave that changes the velocity by less is merged into its neighbour. */
   readonly weakest: number;
+  /** A layer of one phase with less mass is removed when a wave meets its boundary. */
+  readonly thinnest: number;
 }
 
 /** A jump, with the state on its right. */
@@ -53,6 +55,9 @@ function splitFan(wave: Wave, step: number): Wave[] {
   const pieces = states.map((own, k) => waveBetween(own, states[k + 1] ?? behind, direction, true));
   return direction > 0 ? pieces.reverse() : pieces;
 }
+
+/** With a slope of zero, all parts of a fan have one speed. */
+const spreads = ({ kind, left }: Wave): boolean => kind === 'fan' && left.phase.slope > 0;
 
 const strength = ({ left, right }: Wave): number =>
   left.phase === right.phase ? Math.abs(left.u - right.u) : Infinity;
@@ -111,12 +116,13 @@ export class WavePattern {
       if (left.isGone || left.next !== right) continue;
       if (++count > budget || this.phaseJumps.size > MOST_PHASE_BOUNDARIES) return false;
       this.time = time;
-      const [before, after] = [left.previous, right === this.surface ? right : right.next];
+      const [first, last] = this.cluster(left, right);
+      const [before, after] = [first.previous, last === this.surface ? last : last.next];
       const isNotable =
         notify &&
         (right === this.surface || this.phaseJumps.has(left) || this.phaseJumps.has(right));
       if (isNotable) notify();
-      this.resolve(left, right);
+      this.resolve(first, last);
       if (isNotable) notify();
       schedule(before);
       if (after.previous !== before) schedule(after.previous);
@@ -171,15 +177,38 @@ export class WavePattern {
     return this;
   }
 
-  private resolve(left: Jump, right: Jump): void {
-    const state = left.previous.right;
-    this.unlink(left);
-    if (right === this.surface) return this.release();
-    this.unlink(right);
-    // A contact must not drift by round-off.
-    const place = (left.speed === 0 ? left : right).placeAt(this.time);
-    const waves = this.simplified(solveRiemann(state, right.right, this.rules), true);
-    this.insert(right.next, place, waves, right.right);
+  /**
+   * The first and last jump that a meeting replaces. Waves can bounce without end in a layer that
+   * vanishes, so a layer that has become very thin goes at once, with all that is in it.
+   */
+  private cluster(left: Jump, right: Jump): [Jump, Jump] {
+    const { time, surface, phaseJumps } = this;
+    if (right === surface || !(phaseJumps.has(left) || phaseJumps.has(right))) return [left, right];
+    const place = left.placeAt(time);
+    const isNear = (jump: Jump): boolean =>
+      jump !== surface && Math.abs(jump.placeAt(time) - place) < this.rules.thinnest;
+    let [first, last, count] = [left, right, 0];
+    while (isNear(first.previous)) first = first.previous;
+    while (isNear(last.next)) last = last.next;
+    for (let jump = first; jump !== last.next; jump = jump.next)
+      count += Number(phaseJumps.has(jump));
+    return count > 1 ? [first, last] : [left, right];
+  }
+
+  private resolve(first: Jump, last: Jump): void {
+    const state = first.previous.right;
+    if (last === this.surface) {
+      this.unlink(first);
+      return this.release();
+    }
+    let place = last.placeAt(this.time);
+    for (let jump = first; jump !== last.next; jump = jump.next) {
+      // A contact must not drift.
+      if (jump.speed === 0) place = jump.place;
+      this.unlink(jump);
+    }
+    const waves = this.simplified(solveRiemann(state, last.right, this.rules), true);
+    this.insert(last.next, place, waves, last.right);
   }
 
   /** Splits the fans, and leaves out weak waves. A jump between two given states needs one wave. */
@@ -187,7 +216,7 @@ export class WavePattern {
     const { fanStep, weakest } = this.rules;
     const kept: Wave[] = [];
     for (const wave of waves) {
-      if (wave.kind === 'fan' && Math.abs(wave.left.p - wave.right.p) > 1.5 * fanStep)
+      if (spreads(wave) && Math.abs(wave.left.p - wave.right.p) > 1.5 * fanStep)
         kept.push(...splitFan(wave, fanStep));
       else if (strength(wave) >= weakest) kept.push(wave);
     }

@@ -51,6 +51,11 @@ export function nodeAt(domain: Domain, node: number): ProfilePoint {
   return { place: domain.from + node * spacing(domain), phase, p: phase.pressure(v), v, u };
 }
 
+/** u′/v at a node. */
+export const strainRate = (domain: Domain, node: number): number =>
+  (domain.values[2 * node + 2] - domain.values[2 * node]) /
+  (spacing(domain) * domain.values[2 * node + 1]);
+
 /** The sign that a front's flux must have: it runs into the phase that it consumes. */
 export const frontDirection = ({ phase, kind }: Domain): number =>
   kind === 'contact' ? 0 : (phase.name === 'HD') === (kind === 'forward') ? 1 : -1;

@@ -30,6 +30,8 @@ interface Side {
   /** The viscous stress μ u′/v, and its derivative by the ghost's velocity. */
   readonly drag: number;
   readonly dragSlope: number;
+  /** d(ln μ)/d(place), for the Jacobian. */
+  readonly muGrowth: number;
 }
 
 export class StepEquations {
@@ -89,6 +91,18 @@ export class StepEquations {
       matrix?.add(ghost, cell, -1);
       matrix?.add(node, node, this.step.impedance);
     }
+  }
+
+  /** The largest entry of a change in the unknowns, as a velocity. */
+  lengthOf(change: Float64Array): number {
+    const { impedance } = this.step;
+    let most = 0;
+    this.domains.forEach(({ phase, values }, d) => {
+      for (let k = 0; k < values.length; k++)
+        most = Math.max(most, Math.abs(change[this.starts[d] + k]) * (k % 2 ? impedance : 1));
+      if (this.isFront(d)) most = Math.max(most, Math.abs(change[this.size + d]) / phase.density);
+    });
+    return most;
   }
 
   /** The domains at the new time. `evaluate` must have seen y last. */
@@ -189,11 +203,14 @@ export class StepEquations {
     const ghost = sign > 0 ? this.starts[domain + 1] - 1 : this.starts[domain];
     const [from, to] = this.ends(this.middle, domain, length);
     const h = (to - from) / (nodeCount(this.domains[domain]) - 1);
-    const mu = viscosity(this.ends(this.old, domain, length)[sign > 0 ? 1 : 0], time + length);
+    const muAt = (shift: number): number =>
+      viscosity((sign > 0 ? to : from) + shift, time + length);
+    const mu = muAt(0);
+    const muGrowth = (muAt(h / 2) - muAt(-h / 2)) / (h * mu);
     const [v, inner] = [y[ghost - sign], y[ghost - 2 * sign]];
     const dragSlope = (sign * mu) / (h * v);
     const drag = dragSlope * (y[ghost] - inner);
-    return { domain, sign, ghost, v, u: (y[ghost] + inner) / 2, h, drag, dragSlope };
+    return { domain, sign, ghost, v, u: (y[ghost] + inner) / 2, h, drag, dragSlope, muGrowth };
   }
 
   /** The five equations of the interface after domain d. The algebraic ones hold at the new time. */
@@ -214,7 +231,7 @@ export class StepEquations {
 
     // flux [v] + [u] = 0 and flux [u] − [σ] = 0
     residual[massRow] = residual[momentumRow] = 0;
-    for (const { domain, sign, ghost, v, u, h, drag, dragSlope } of sides) {
+    for (const { domain, sign, ghost, v, u, h, drag, dragSlope, muGrowth } of sides) {
       const { phase } = this.domains[domain];
       const [node, cell, scale] = [ghost - sign, ghost - 2 * sign, sign / impedance];
       residual[massRow] += sign * (flux * v + u);
@@ -228,7 +245,7 @@ export class StepEquations {
       matrix.add(momentumRow, cell, scale * (flux / 2 - dragSlope));
       if (direction) {
         matrix.add(massRow, border, sign * v);
-        matrix.add(momentumRow, border, scale * u);
+        matrix.add(momentumRow, border, scale * (u + drag * muGrowth * theta * dt));
       }
       const width = h * (nodeCount(this.domains[domain]) - 1);
       this.addStretch(matrix, momentumRow, domain, (-scale * drag * theta * dt) / width);

@@ -31,7 +31,7 @@ export class ThetaStepper {
   private matrix = new BorderedMatrix(0, BAND_REACH, 0);
   private residual = new Float64Array();
 
-  /** `tolerance` is the largest residual that is accepted, as a velocity. */
+  /** `tolerance` is the largest residual or correction that is accepted, as a velocity. */
   constructor(tolerance: number) {
     this.tolerance = tolerance;
   }
@@ -61,13 +61,15 @@ export class ThetaStepper {
       this.residual = new Float64Array(y.length);
     }
     const { matrix, residual } = this;
+    // In very thin cells, round-off keeps the residual up although Newton's method has arrived.
+    let hasArrived = false;
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       // The Jacobian changes little within a step, so its first factors usually serve to the end.
       const renews = iteration === 0 || iteration > 3;
       equations.evaluate(y, residual, renews ? matrix : undefined);
       const error = maximumNorm(residual);
       if (!Number.isFinite(error)) break;
-      if (error <= this.tolerance) {
+      if (error <= this.tolerance || hasArrived) {
         const next = equations.domainsAt(y);
         return next.every(isPhysical)
           ? next
@@ -76,6 +78,7 @@ export class ThetaStepper {
       if (renews && !matrix.factorize()) return { text: 'the Jacobian is singular' };
       matrix.solve(residual);
       addScaled(y, y, -1, residual);
+      hasArrived = renews && iteration > 0 && equations.lengthOf(residual) <= this.tolerance;
     }
     return { text: "Newton's method does not converge" };
   }

@@ -19,10 +19,11 @@ import {
   packDomains,
   sampledDomain,
   spacing,
+  strainRate,
   unpackDomains,
 } from './domains.ts';
 import { ThetaStepper } from './stepper.ts';
-import { revised, type TopologyRules } from './topology.ts';
+import { FEWEST_NODES, revised, type TopologyRules } from './topology.ts';
 
 export interface ViscousSettings {
   /** Ahead of the precursor, and behind it. */
@@ -41,6 +42,8 @@ export interface ViscousSettings {
 
 const [FEWEST_DEFAULT_NODES, MOST_DEFAULT_NODES] = [150, 1500];
 const MOST_DOMAINS = 24;
+/** As a share of the target. Behind a front that barely moves, finer cells would drown in round-off. */
+const THINNEST_CELL = 1e-5;
 const [COURANT, PECLET, OVERSHOOT, TOLERANCE] = [2, 2, 0.1, 1e-9];
 
 /** Whether a front runs into a state that is not critical, for which there are no interface equations. */
@@ -59,6 +62,8 @@ export class Viscous implements Scheme {
   private readonly startTime: number;
   private readonly timeStep: number;
   private readonly rules: TopologyRules;
+  /** Until the precursor is reflected, no new phase can form; but its sharp start overshoots. */
+  private readonly earlyRules: TopologyRules;
   private readonly stepper: ThetaStepper;
   /** Serves until the start time, since the domains have no width at impact. */
   private readonly ideal: Tracking;
@@ -80,6 +85,7 @@ export class Viscous implements Scheme {
       overshoot: 0,
       fanStep: Infinity,
       weakest: 0,
+      thinnest: 0,
     });
     this.domains = this.firstDomains();
     const h = spacing(this.domains[this.domains.length - 1]);
@@ -87,7 +93,11 @@ export class Viscous implements Scheme {
     const peclet = (this.precursorSpeed * h * setup.target.v) / viscosities[0];
     if (peclet > 1.25 * PECLET)
       this.warnings.push(
-        `The cell Péclet number at the precursor is ${peclet.toPrecision(2)}, so the record may ring. About ${Math.ceil((peclet / PECLET) * nodeCount(this.domains[this.domains.length - 1]))} nodes bring it down to ${PECLET}.`,
+        `The cell Péclet number at the precursor is ${Number(peclet.toPrecision(2))}, so the record may ring. About ${Math.ceil((peclet / PECLET) * nodeCount(this.domains[this.domains.length - 1]))} nodes bring it down to ${PECLET}.`,
+      );
+    if (Math.max(...viscosities) / (this.precursorSpeed * setup.target.v) > mass / 10)
+      this.warnings.push(
+        'The viscous length μ/(ρ c) is over a tenth of the plate, so the ideal solution is a poor start.',
       );
     const fastest = setup.shocked.phase.impedance(setup.shocked.v);
     if (
@@ -104,6 +114,7 @@ export class Viscous implements Scheme {
       widestCell: mass / 100,
       nodes: settings.nodes ?? 4 * FEWEST_DEFAULT_NODES,
     };
+    this.earlyRules = { ...this.rules, overshoot: Infinity };
     this.stepper = new ThetaStepper(TOLERANCE * flyer.u);
   }
 
@@ -130,6 +141,7 @@ export class Viscous implements Scheme {
     const steps = Math.ceil((to - start) / (caution * this.timeStep) - 1e-6);
     const [length, impedance] = [(to - start) / steps, this.precursorSpeed];
     const { viscosity, settings } = this;
+    const arrival = this.setup.mass / this.precursorSpeed;
     for (let k = 0; k < steps; k++) {
       const step = {
         time: start + k * length,
@@ -138,7 +150,7 @@ export class Viscous implements Scheme {
         viscosity,
         impedance,
       };
-      const domains = revised(this.domains, this.rules);
+      const domains = revised(this.domains, step.time < arrival ? this.earlyRules : this.rules);
       if (domains.length > MOST_DOMAINS) return { text: 'the phases mix finely' };
       const next = this.stepper.advance(domains, step);
       if (!Array.isArray(next)) return next;
@@ -158,9 +170,9 @@ export class Viscous implements Scheme {
     if (this.time < this.startTime) return this.ideal.boundaries();
     return this.domains.slice(1).flatMap((right, d) => {
       const left = this.domains[d];
-      return (
-        boundaryOf(nodeAt(left, nodeCount(left) - 1), nodeAt(right, 0), left.flux, left.to) ?? []
-      );
+      const [a, b] = [nodeAt(left, nodeCount(left) - 1), nodeAt(right, 0)];
+      const jump = strainRate(left, nodeCount(left) - 1) - strainRate(right, 0);
+      return boundaryOf(a, b, left.flux, left.to, this.viscosity(left.to, this.time) * jump) ?? [];
     });
   }
 
@@ -186,7 +198,9 @@ export class Viscous implements Scheme {
       const mu = cut ? viscosities[1] : Math.min(...viscosities);
       const wanted = Math.ceil(((to - from) * this.precursorSpeed) / (phase.density * PECLET * mu));
       const most = cut ? MOST_DEFAULT_NODES / 2 : MOST_DEFAULT_NODES;
-      const nodes = settings.nodes ?? Math.min(most, Math.max(FEWEST_DEFAULT_NODES, wanted));
+      const asked = settings.nodes ?? Math.min(most, Math.max(FEWEST_DEFAULT_NODES, wanted));
+      const room = Math.floor((to - from) / (THINNEST_CELL * setup.mass));
+      const nodes = Math.min(asked, Math.max(FEWEST_NODES, room));
       const h = (to - from) / (nodes - 1);
       // Cell means, so that a shock starts at its place and not at the nearest node.
       const mean = (field: 'v' | 'u') => (place: number) =>

@@ -10,7 +10,7 @@ import { homeCamera, zoom } from '../../../../solver/post/camera.ts';
 import { PAPER } from '../../../../solver/post/markup.ts';
 import { projection } from '../../../../solver/post/picking.ts';
 import { drawFrame } from '../../../../solver/post/picture.ts';
-import { button, measurePicture, openWindow, runReaches, within } from '../../../e2e/window.ts';
+import { button, measurePicture, openWindow, within } from '../../../e2e/window.ts';
 import { lamella, scratch, until } from '../../../fixtures.ts';
 
 const OPTIONS = { cells: [4, 4], size: [0.006, 2e-6], axes: ['Depth (m)', 'Time (s)'] };
@@ -38,13 +38,14 @@ test('the window, its saved picture and the report show the axes, and a probe ha
     await show(grid(${JSON.stringify(OPTIONS)}), { fields: { row } });`;
   const place = scratch({ 'diagram.ts': script });
   await lamella(place, 'run', 'diagram.ts');
-  await lamella(place, 'export', '1', 'report.html');
+  await lamella(place, 'export', '1', '--to', 'report.html');
   expect(readFileSync(join(place.folder, 'report.html'), 'utf8')).toContain('>Time (s)</text>');
+  expect(readFileSync(join(place.folder, 'report.html'), 'utf8')).not.toMatch(/&#[^<]*<\/style>/);
   const { page, problems, close } = await openWindow(place);
   try {
     await button(page, 'Archive').click();
-    await page.getByRole('row').nth(1).dblclick();
-    await runReaches(page, 'finished');
+    await page.getByRole('cell', { name: '1', exact: true }).first().click();
+    await button(page, 'Results').click();
     await page.getByLabel('Axes').getByText('Depth (m)').waitFor();
     await until(async () => (await measurePicture(page)).coverage > 0.6);
     const [x] = await within(page.getByLabel('Axes').getByText('0.002', { exact: true }));

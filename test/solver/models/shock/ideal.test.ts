@@ -50,6 +50,13 @@ test('no Godunov cell has a volume between the phases, and none nucleates behind
   expect(profile.filter(({ phase }, k) => k > 0 && phase !== profile[k - 1].phase)).toHaveLength(2);
 });
 
+test('layers that form where two releases cross vanish again, though waves bounce in them without end', async () => {
+  const flyer = { ld: { density: 16600, soundSpeed: 3400, slope: 1.2 } };
+  const run = await shot(2400, { flyer }).solve({ ...quiet, solver: 'characteristics' });
+  expect(run.profile.every(({ phase }) => phase === 0)).toBe(true);
+  expect(Math.abs(momentumGain(run, 2400, 16600))).toBeLessThan(1e-3);
+});
+
 test('a gauge sees the precursor and the front pass, and moves with the material', async () => {
   const impact = shot(1000);
   const gauge = (await impact.solve({ ...quiet, endTime: 1.2e-6, gauges: [0, 2e-3] })).gauge(2e-3);

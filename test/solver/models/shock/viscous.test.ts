@@ -186,6 +186,12 @@ test('a layer is created where a collision passes the critical pressure', () => 
   expect(domains[1].flux / (7870 * front.speed)).toBeCloseTo(1, 1);
 });
 
+test('a front that barely moves is solved, and the sharp start nucleates nothing', async () => {
+  const run = await shot(652.41).solve({ ...viscous, endTime: 1.6e-6 });
+  expect(Math.max(...run.boundary.map(({ depth }) => depth))).toBeLessThan(thickness / 100);
+  expect(run.velocityAt(1.6e-6) / 652).toBeCloseTo(1, 1);
+});
+
 test('an overdriven front is refused, and a coarse grid or a short flyer gets a warning', async () => {
   await expect(shot(2400).solve(viscous)).rejects.toThrow(/overdriven/);
   const run = record({ records: false });
