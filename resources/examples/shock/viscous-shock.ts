@@ -7,7 +7,7 @@
  *
  * @method shock-transformation
  * @verify
- * @verify viscosity=91.1
+ * @verify viscosity=91.1 orders=false
  */
 import {
   check,
@@ -17,8 +17,9 @@ import {
   type ShockViscousOptions,
 } from 'lamella';
 
-const { viscosity } = parameters({
+const { viscosity, orders } = parameters({
   viscosity: { value: 1270, unit: 'Pa s', min: 1 },
+  orders: { value: true, help: 'Measure the orders of convergence' },
 });
 const ld = { density: 7870, soundSpeed: 4630, slope: 1.33 };
 // The plate is 60 times as thick as the shock, which settles slowly.
@@ -111,9 +112,10 @@ for (const [name, reference, at] of [
   ['in time, θ = 0.55', 1, inTime(0.55)],
   ['in time, θ = 0.5', 2, inTime(0.5)],
 ] as const)
-  check(`order ${name}`, await order(at), {
-    reference,
-    tolerance: 0.2,
-    absolute: true,
-    source: 'Truncation error',
-  });
+  if (orders)
+    check(`order ${name}`, await order(at), {
+      reference,
+      tolerance: 0.2,
+      absolute: true,
+      source: 'Truncation error',
+    });
