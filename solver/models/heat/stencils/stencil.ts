@@ -36,11 +36,11 @@ const ORDERS: Record<StencilScheme, number> = {
   opt: 8,
   opt1: 14,
   opt2: 18,
-  lumped: 4,
+  lumped: 6,
   ige: 6,
   lumpedIge: 6,
   mir: 6,
-  q9: 4,
+  q9: 6,
 };
 
 function spread({ mass, stiffness }: ExactStencil, width: number, order: number): Stencil {

@@ -3,15 +3,15 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PNG } from 'pngjs';
 import { expect, test } from 'vitest';
-import { grid } from '../../../../solver/index.ts';
-import { drawAxes, fillView } from '../../../../solver/post/axes.ts';
-import { Body } from '../../../../solver/post/body.ts';
-import { homeCamera, zoom } from '../../../../solver/post/camera.ts';
-import { PAPER } from '../../../../solver/post/markup.ts';
-import { projection } from '../../../../solver/post/picking.ts';
-import { drawFrame } from '../../../../solver/post/picture.ts';
-import { button, measurePicture, openWindow, within } from '../../../e2e/window.ts';
-import { lamella, scratch, until } from '../../../fixtures.ts';
+import { grid } from '../../solver/index.ts';
+import { drawAxes, fillView } from '../../solver/post/axes.ts';
+import { Body } from '../../solver/post/body.ts';
+import { homeCamera, zoom } from '../../solver/post/camera.ts';
+import { PAPER } from '../../solver/post/markup.ts';
+import { projection } from '../../solver/post/picking.ts';
+import { drawFrame } from '../../solver/post/picture.ts';
+import { button, measurePicture, openWindow, within } from './window.ts';
+import { lamella, scratch, until } from '../fixtures.ts';
 
 const OPTIONS = { cells: [4, 4], size: [0.006, 2e-6], axes: ['Depth (m)', 'Time (s)'] };
 
