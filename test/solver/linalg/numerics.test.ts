@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { BorderedMatrix } from '../../../../solver/linalg/banded.ts';
-import { solveDense } from '../../../../solver/linalg/dense.ts';
-import { leastSquares } from '../../../../solver/linalg/least-squares.ts';
-import { bracketedRoot } from '../../../../solver/linalg/roots.ts';
-import { range } from '../../../../solver/linalg/vector.ts';
-import { EventQueue } from '../../../../solver/models/shock/event-queue.ts';
+import { BorderedMatrix } from '../../../solver/linalg/banded.ts';
+import { solveDense } from '../../../solver/linalg/dense.ts';
+import { leastSquares } from '../../../solver/linalg/least-squares.ts';
+import { bracketedRoot } from '../../../solver/linalg/roots.ts';
+import { range } from '../../../solver/linalg/vector.ts';
+import { EventQueue } from '../../../solver/models/shock/event-queue.ts';
 
 test.each([0, 1, 3])(
   'a band with a zero diagonal and %i border rows solves as a dense matrix',
