@@ -10,6 +10,18 @@ const cards = examples.value.map((example) => ({
     example.picture &&
     URL.createObjectURL(new Blob([new Uint8Array(example.picture)], { type: 'image/png' })),
 }));
+/** In the order that a newcomer needs them. A method that is not named here comes last. */
+const TITLES = new Map([
+  ['solid', 'Elastic solids'],
+  ['heat-optimal-stencils', 'Heat'],
+  ['shock-transformation', 'Shocks'],
+]);
+const groups = [...new Set([...TITLES.keys(), ...examples.value.map(({ method }) => method)])].map(
+  (method) => ({
+    title: TITLES.get(method) ?? method,
+    own: cards.filter(({ example }) => example.method === method),
+  }),
+);
 onUnmounted(() => cards.forEach(({ picture }) => picture && URL.revokeObjectURL(picture)));
 </script>
 
@@ -24,8 +36,9 @@ onUnmounted(() => cards.forEach(({ picture }) => picture && URL.revokeObjectURL(
       </div>
       <button class="outlined" @click="newScript()"><FilePlus />New script</button>
     </header>
-    <div class="cards">
-      <article v-for="{ example, picture } in cards" :key="example.name" :aria-label="example.name">
+    <div v-for="{ title, own } in groups" :key="title" class="cards">
+      <h2>{{ title }}</h2>
+      <article v-for="{ example, picture } in own" :key="example.name" :aria-label="example.name">
         <img v-if="picture" :src="picture" alt="" @click="openExample(example)" />
         <h3>{{ example.title }}</h3>
         <p class="muted fill">{{ example.summary }}</p>
@@ -47,6 +60,13 @@ onUnmounted(() => cards.forEach(({ picture }) => picture && URL.revokeObjectURL(
 h1 {
   font-size: 20px;
   font-weight: 600;
+}
+h2 {
+  grid-column: 1 / -1;
+  margin-top: 6px;
+  font-size: 16px;
+  font-weight: 600;
+  text-transform: none;
 }
 h3 {
   font-size: 14px;
@@ -74,7 +94,8 @@ img {
   cursor: pointer;
 }
 code {
-  font: 12px var(--mono);
+  font: 11px var(--mono);
+  white-space: nowrap;
   text-align: right;
 }
 </style>

@@ -15,6 +15,13 @@ async function cutShort(args, time, signal) {
   writeFileSync(file('halt'), String(time));
   const { child, ended } = start(place, args);
   await until(() => existsSync(file('halted')));
+  // Otherwise a kill could overtake the checkpoints on their way to the archive.
+  if (signal === 'SIGKILL')
+    await until(() =>
+      inArchive(place.archive, ({ events }) =>
+        events.ofType(2, 'step').some(({ event }) => event.time === time),
+      ),
+    );
   child.kill(signal);
   await setTimeout(300);
   for (const name of ['halt', 'halted']) rmSync(file(name));
@@ -37,8 +44,7 @@ test.each([
     await cutShort(['resume', '2'], 1.5, signal);
     const resumed = await lamella(place, 'resume', '2', '--json');
     expect([resumed.status, resumed.json.id, resumed.json.status]).toEqual([0, 2, 'finished']);
-    // A kill may overtake the last checkpoints on their way to the archive.
-    expect(resumed.stderr).toMatch(signal === 'SIGINT' ? /^Resumed at t = 1/ : /^Resumed at t = /);
+    expect(resumed.stderr).toMatch(/^Resumed at t = 1/);
     expect(visibleOutputs(place.archive, 2)).toEqual(visibleOutputs(place.archive, 1));
     expect(
       inArchive(place.archive, ({ events }) => [
