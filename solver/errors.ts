@@ -30,6 +30,12 @@ export function requireFinite(name: string, value: unknown): number {
   throw new InputError(`${name} must be a finite number, but is ${String(value)}.`);
 }
 
+export function requireWithin(name: string, value: unknown, low: number, high: number): number {
+  const number = requireFinite(name, value);
+  if (number >= low && number <= high) return number;
+  throw new InputError(`${name} must lie between ${low} and ${high}, but is ${number}.`);
+}
+
 export function requirePositive(name: string, value: unknown): number {
   const number = requireFinite(name, value);
   if (number > 0) return number;

@@ -135,3 +135,13 @@ export function gatherIndices(space: Space, batch: Batch, fields?: readonly Fiel
   });
   return indices;
 }
+
+/** A region, or the whole body if none is named. */
+export const regionOrBody = (
+  mesh: Mesh,
+  region: string | undefined,
+  request: RegionRequest,
+): Domain =>
+  region === undefined
+    ? cellDomain(mesh, mesh.topology.bodyCells)
+    : regionDomain(mesh, region, request);

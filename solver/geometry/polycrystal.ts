@@ -1,10 +1,15 @@
 import Flatbush from 'flatbush';
-import { InputError, requireCount, requireFinite, requireKnownKeys } from '../errors.ts';
+import {
+  InputError,
+  requireCount,
+  requireFinite,
+  requireKnownKeys,
+  requireWithin,
+} from '../errors.ts';
 import { seededRandom } from '../linalg/random.ts';
 import { range } from '../linalg/vector.ts';
 import type { Stroke } from './arrangement.ts';
 import { line } from './curves.ts';
-import { requireWithin } from './mesher/options.ts';
 import {
   between,
   boxOf,

@@ -1,7 +1,12 @@
 /** Tetrahedra from CAD parts and `.geo` programs. */
 import { extname, posix } from 'node:path';
-import { InputError, requireChoice, requireFinite, requirePositive } from '../../errors.ts';
-import { requireWithin } from '../../geometry/mesher/options.ts';
+import {
+  InputError,
+  requireChoice,
+  requireFinite,
+  requirePositive,
+  requireWithin,
+} from '../../errors.ts';
 import { straightenInverted, withoutLooseCells } from '../../mesh/editing.ts';
 import type { BoundingBox } from '../../mesh/mesh-data.ts';
 import { Mesh } from '../../mesh/mesh.ts';

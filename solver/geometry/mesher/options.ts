@@ -4,6 +4,7 @@ import {
   requireChoice,
   requireKnownKeys,
   requirePositive,
+  requireWithin,
 } from '../../errors.ts';
 import type { Constants } from '../../formula/evaluate.ts';
 import { PLANE_TYPES, type PlaneElement } from '../../mesh/structured.ts';
@@ -43,11 +44,6 @@ export const MESH_OPTIONS = [
 ];
 
 export type Settings = Required<Omit<MeshOptions, 'size'>> & Pick<MeshOptions, 'size'>;
-
-export function requireWithin(name: string, value: number, low: number, high: number): number {
-  if (typeof value === 'number' && value >= low && value <= high) return value;
-  throw new InputError(`${name} must lie between ${low} and ${high}, but is ${value}.`);
-}
 
 export function settingsOf(options: MeshOptions, body: Body): Settings {
   requireKnownKeys('mesh', options, MESH_OPTIONS);

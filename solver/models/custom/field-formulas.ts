@@ -1,5 +1,5 @@
 import { InputError, listNames } from '../../errors.ts';
-import { cellDomain, type Domain, domainDimension, regionDomain } from '../../fem/domain.ts';
+import { type Domain, domainDimension, regionOrBody } from '../../fem/domain.ts';
 import type { PlaceFormulas, Value } from '../../fem/place-formula.ts';
 import type { Field, Space } from '../../fem/space.ts';
 import { jacobian } from '../../formula/differentiate.ts';
@@ -78,13 +78,10 @@ export class FieldFormulas {
     allowsTests: boolean,
   ): { domain: Domain; expression: Scalar } {
     const { mesh } = this.space;
-    const domain =
-      region === undefined
-        ? cellDomain(mesh, mesh.topology.bodyCells)
-        : regionDomain(mesh, region, {
-            dimensions: range(mesh.dimension + 1).reverse(),
-            purpose: 'An integral',
-          });
+    const domain = regionOrBody(mesh, region, {
+      dimensions: range(mesh.dimension + 1).reverse(),
+      purpose: 'An integral',
+    });
     const place =
       domainDimension(domain) === mesh.dimension - 1 ? this.place.boundaryScope : this.place.scope;
     const expression = this.place.scalar('The integrand', source, { ...place, ...this.scope });

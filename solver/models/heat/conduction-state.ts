@@ -1,5 +1,5 @@
 import { InputError } from '../../errors.ts';
-import { cellDomain, type Domain, domainDimension, regionDomain } from '../../fem/domain.ts';
+import { type Domain, domainDimension, regionOrBody } from '../../fem/domain.ts';
 import { interpolateAt } from '../../fem/interpolation.ts';
 import type { PlaceFormulas, Value } from '../../fem/place-formula.ts';
 import { recoverAtNodes } from '../../fem/recovery.ts';
@@ -82,13 +82,10 @@ export class ConductionState {
   integrate(integrand: Value, region?: string): number {
     const { space, formulas, weight } = this.body;
     const { mesh } = this;
-    const domain =
-      region === undefined
-        ? cellDomain(mesh, mesh.topology.bodyCells)
-        : regionDomain(mesh, region, {
-            dimensions: [mesh.dimension, mesh.dimension - 1],
-            purpose: 'An integral',
-          });
+    const domain = regionOrBody(mesh, region, {
+      dimensions: [mesh.dimension, mesh.dimension - 1],
+      purpose: 'An integral',
+    });
     const scope = {
       ...(domainDimension(domain) < mesh.dimension ? formulas.boundaryScope : formulas.scope),
       T: scalar(space.fields[0].value[0]),

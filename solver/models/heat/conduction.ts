@@ -1,7 +1,13 @@
 import { InputError, requireChoice, requireKnownKeys, requirePositive } from '../../errors.ts';
 import type { Term } from '../../fem/assembler.ts';
 import { checkBody } from '../../fem/body-check.ts';
-import { cellDomain, type Domain, regionCells, regionDomain } from '../../fem/domain.ts';
+import {
+  cellDomain,
+  type Domain,
+  regionCells,
+  regionDomain,
+  regionOrBody,
+} from '../../fem/domain.ts';
 import { residualForm } from '../../fem/form.ts';
 import { PlaceFormulas, type Value } from '../../fem/place-formula.ts';
 import { Space } from '../../fem/space.ts';
@@ -196,10 +202,10 @@ export class Conduction {
   /** Releases heat, for each unit of volume, in the whole body or in a region. */
   source(power: Value, region?: string): this {
     const { mesh } = this.body.space;
-    const domain =
-      region === undefined
-        ? cellDomain(mesh, mesh.topology.bodyCells)
-        : regionDomain(mesh, region, { dimensions: [mesh.dimension], purpose: 'A source' });
+    const domain = regionOrBody(mesh, region, {
+      dimensions: [mesh.dimension],
+      purpose: 'A source',
+    });
     if (typeof power === 'string' && /\bT\b/.test(power)) this.cooled.add(region ?? 'body');
     return this.heat('source', region ?? 'body', domain, (read) => read('The source', power));
   }

@@ -6,6 +6,7 @@ import {
   requireFinite,
   requireKnownKeys,
   requirePositive,
+  requireWithin,
 } from '../../errors.ts';
 import { Godunov } from './godunov.ts';
 import type { Scheme, Setup } from './scheme.ts';
@@ -69,12 +70,6 @@ export const SOLVERS: Record<ShockSolver, { name: string; keys: string[] }> = {
   godunov: { name: 'Godunov', keys: ['cells'] },
   viscous: { name: 'Viscous', keys: VISCOUS_KEYS },
 };
-
-export function requireWithin(name: string, value: unknown, low: number, high: number): number {
-  const number = requireFinite(name, value);
-  if (number >= low && number <= high) return number;
-  throw new InputError(`${name} must lie between ${low} and ${high}, but is ${number}.`);
-}
 
 const countWithin = (name: string, value: unknown, low: number, high: number): number =>
   requireWithin(name, requireCount(name, value), low, high);

@@ -1,5 +1,5 @@
 import { InputError, requireChoice, requireKnownKeys } from '../../errors.ts';
-import { cellDomain, type Domain, domainDimension, regionDomain } from '../../fem/domain.ts';
+import { type Domain, domainDimension, regionDomain, regionOrBody } from '../../fem/domain.ts';
 import type { Value } from '../../fem/place-formula.ts';
 import { Sampler } from '../../fem/sampler.ts';
 import { evaluate, type Scope } from '../../formula/evaluate.ts';
@@ -135,10 +135,10 @@ export class Solid {
    */
   bodyForce(force: VectorValue, region?: string): this {
     const { mesh, formulas } = this.body;
-    const domain =
-      region === undefined
-        ? cellDomain(mesh, mesh.topology.bodyCells)
-        : regionDomain(mesh, region, { dimensions: [mesh.dimension], purpose: 'A body force' });
+    const domain = regionOrBody(mesh, region, {
+      dimensions: [mesh.dimension],
+      purpose: 'A body force',
+    });
     return this.load(
       'body force',
       region ?? 'body',
