@@ -64,3 +64,4 @@ export {
 export { type FieldValues, show, type ShowOptions } from './run/showing.ts';
 export type { SolveOptions } from './stepping/staged-problem.ts';
 export * from './models/shock/index.ts';
+export * from './models/crystal/index.ts';

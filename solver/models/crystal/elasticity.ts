@@ -1,0 +1,117 @@
+/** A crystal's stiffness, and the elastic energies that are quadratic in some strain. */
+import { InputError, requireFinite, requireKnownKeys, requirePositive } from '../../errors.ts';
+import { numericTensor } from '../../formula/evaluate.ts';
+import { apply, mul, ONE, type Scalar, sum, times } from '../../formula/scalar.ts';
+import { tensorFunction } from '../../formula/spectral.ts';
+import * as T from '../../formula/tensor.ts';
+import type { Tensor } from '../../formula/tensor.ts';
+import { type Matrix, rotated, symmetrized, tabulate } from '../../linalg/small-matrix.ts';
+import { cubicStiffness, voigtStiffness } from '../solid/anisotropy.ts';
+
+/**
+ * Isotropic, cubic or hexagonal constants (the c-axis is the lattice's third), or a 6×6 matrix in
+ * the order 11, 22, 33, 23, 13, 12 for engineering shear strains.
+ */
+export type Elasticity =
+  | { young: number; poisson: number }
+  | { mu: number; lambda: number }
+  | { c11: number; c12: number; c44: number }
+  | { c11: number; c12: number; c13: number; c33: number; c44: number }
+  | Matrix;
+
+/** The tensor indices of Voigt's six. */
+export const VOIGT_PAIRS = ['00', '11', '22', '12', '02', '01'].map((pair) =>
+  [...pair].map(Number),
+);
+
+const HEXAGONAL = ['c11', 'c12', 'c13', 'c33', 'c44'] as const;
+
+function hexagonalStiffness(constants: Record<(typeof HEXAGONAL)[number], number>): Matrix {
+  requireKnownKeys('A hexagonal stiffness', constants, HEXAGONAL);
+  const [c11, c12, c13, c33, c44] = HEXAGONAL.map((name) => requireFinite(name, constants[name]));
+  const stiffness = cubicStiffness({ c11, c12, c44 });
+  stiffness[0][2] = stiffness[2][0] = stiffness[1][2] = stiffness[2][1] = c13;
+  stiffness[2][2] = c33;
+  stiffness[5][5] = (c11 - c12) / 2;
+  return stiffness;
+}
+
+const isotropicStiffness = (mu: number, lambda: number): Matrix =>
+  cubicStiffness({ c11: lambda + 2 * mu, c12: lambda, c44: mu });
+
+function uncheckedStiffness(given: Elasticity): Matrix {
+  if (Array.isArray(given)) return given;
+  requireKnownKeys('elasticity', given, ['young', 'poisson', 'mu', 'lambda', ...HEXAGONAL]);
+  if ('c33' in given) return hexagonalStiffness(given);
+  if ('c11' in given) return cubicStiffness(given);
+  if ('mu' in given) {
+    requireKnownKeys('elasticity', given, ['mu', 'lambda']);
+    return isotropicStiffness(
+      requirePositive('mu', given.mu),
+      requireFinite('lambda', given.lambda),
+    );
+  }
+  requireKnownKeys('elasticity', given, ['young', 'poisson']);
+  const { young, poisson } = given as { young?: number; poisson?: number };
+  const [E, nu] = [requirePositive('young', young), requireFinite('poisson', poisson)];
+  if (nu <= -1 || nu >= 0.5)
+    throw new InputError(`poisson must lie between -1 and 0.5, but is ${nu}.`);
+  return isotropicStiffness(E / (2 * (1 + nu)), (E * nu) / ((1 + nu) * (1 - 2 * nu)));
+}
+
+/** The 6×6 stiffness in the lattice's axes, checked. */
+export const stiffnessOf = (given: Elasticity): Matrix => voigtStiffness(uncheckedStiffness(given));
+
+/** The stiffness of a lattice whose axes are the columns of `rotation` (Bond's transformation). */
+export function rotatedStiffness(stiffness: Matrix, rotation: Matrix): Matrix {
+  const bond = tabulate(6, (a, b) => {
+    const [[i, j], [k, l]] = [VOIGT_PAIRS[a], VOIGT_PAIRS[b]];
+    return rotation[i][k] * rotation[j][l] + (k === l ? 0 : rotation[i][l] * rotation[j][k]);
+  });
+  const turned = symmetrized(rotated(stiffness, bond));
+  // Exact zeros drop out of the compiled energy.
+  const roundOff = 1e-14 * Math.max(...turned.flat());
+  return turned.map((row) => row.map((entry) => (Math.abs(entry) < roundOff ? 0 : entry)));
+}
+
+/** Numbers as expressions. */
+export const constantTensor = (matrix: Matrix): Tensor => numericTensor('A matrix', matrix);
+
+/** Σ weight·matrix, as for a mixture of phases. */
+export const mixture = (weights: readonly Scalar[], matrices: readonly Matrix[]): Tensor =>
+  T.matrix(matrices[0].length, matrices[0].length, (i, j) =>
+    sum(weights.map((weight, k) => times(matrices[k][i][j], weight))),
+  );
+
+/** ½ E : C : E for a symmetric 3×3 strain, and a 6×6 stiffness from `constantTensor` or `mixture`. */
+export function quadraticEnergy(strain: Tensor, stiffness: Tensor): Scalar {
+  const voigt = T.vector(
+    VOIGT_PAIRS.map(([i, j]) => times(i === j ? 1 : 2, T.entryAt(strain, i, j))),
+  );
+  return times(0.5, T.inner(voigt, T.product(stiffness, voigt)));
+}
+
+const half = (a: Tensor): Tensor => T.map(a, (entry) => times(0.5, entry));
+const rightCauchyGreen = (F: Tensor): Tensor =>
+  T.matrix(3, 3, (i, j) => sum([0, 1, 2].map((k) => mul(T.entryAt(F, k, i), T.entryAt(F, k, j)))));
+
+/** ½ (FᵀF − I), the strain of St Venant and Kirchhoff's energy. */
+export const greenStrain = (F: Tensor): Tensor => half(T.minus(rightCauchyGreen(F), T.identity(3)));
+
+/** ½ ln FᵀF, the strain of Hencky's energy. */
+export const henckyStrain = (F: Tensor): Tensor =>
+  half(
+    tensorFunction(
+      rightCauchyGreen(F),
+      (x) => apply('log', x),
+      (x) => x,
+    ),
+  );
+
+/** The exponential of a symmetric tensor, such as a mixture of logarithmic stretches. */
+export const exponential = (symmetric: Tensor): Tensor =>
+  tensorFunction(
+    symmetric,
+    (x) => apply('exp', x),
+    () => ONE,
+  );

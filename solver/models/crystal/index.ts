@@ -1,0 +1,5 @@
+export type { Elasticity } from './elasticity.ts';
+export type { GrainOptions } from './grains.ts';
+export type { Nucleus } from './nuclei.ts';
+export type { Orientation } from './orientation.ts';
+export { cubicVariants, tetragonalVariants, type VariantTensor } from './variants.ts';
