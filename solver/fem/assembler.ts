@@ -3,10 +3,16 @@ import { entryIndex, type SparseMatrix } from '../linalg/sparse-matrix.ts';
 import type { Arena } from '../linalg/wasm/heap.ts';
 import { type Batch, type Domain, gatherIndices } from './domain.ts';
 import type { Form } from './form.ts';
-import { compileAssemblyKernel, type Kernel, positionsPerItem } from './kernel/assembly-kernel.ts';
+import {
+  compileAssemblyKernel,
+  INADMISSIBLE,
+  type Kernel,
+  positionsPerItem,
+} from './kernel/assembly-kernel.ts';
 import { type ParameterValues, prepareLaunch } from './kernel/launch.ts';
 import { type KernelLayout, layOutKernel } from './kernel/layout.ts';
 import type { Numbering } from './numbering.ts';
+import type { Snapshot } from './sampler.ts';
 import type { Space } from './space.ts';
 
 /** A form on a domain: one term of the equations. */
@@ -19,6 +25,8 @@ export interface Term {
   readonly isLoad?: boolean;
   /** What is wrong with a cell where the form is not admissible. By default it is inverted. */
   readonly inadmissible?: string;
+  /** Fills numbers of the latest history that no formula gives, before each assembly. */
+  refresh?(snapshot: Required<Snapshot>, latest: Float64Array): void;
 }
 
 /** The arrays on the shared heap that assembly reads and adds to. */
@@ -28,16 +36,18 @@ export interface AssemblyTarget {
   readonly numbering: Numbering;
   readonly points: Float64Array;
   readonly values: Float64Array;
+  readonly history: Float64Array;
+  readonly latest: Float64Array;
   /** The residual for each value, fixed ones included. */
   readonly forces: Float64Array;
   readonly matrix: SparseMatrix;
 }
 
-/** Adds one batch's share, and returns a cell in which the state is inadmissible, if any. */
+/** Adds one batch's share. Returns a cell that is inadmissible, or has a point without a solution. */
 export type BatchAssembler = (
   parameters: ParameterValues,
   withTangent: boolean,
-) => number | undefined;
+) => { cell: number; isInadmissible: boolean } | undefined;
 
 function matrixPositions(
   { arena, matrix }: AssemblyTarget,
@@ -77,8 +87,9 @@ const compiledForms = new WeakMap<Form, Map<string, Compiled>>();
 
 function compiledFor(space: Space, form: Form, { type }: Batch): Compiled {
   const byType = compiledForms.get(form) ?? new Map<string, Compiled>();
+  const expressions = [...form.flux, form.admissible ?? ONE, ...[...(form.updates ?? [])].flat()];
   const compiled = byType.get(type) ?? {
-    layout: layOutKernel(space, type, form, [...form.flux, form.admissible ?? ONE], form.slots),
+    layout: layOutKernel(space, type, form, expressions, form.slots),
   };
   compiledForms.set(form, byType.set(type, compiled));
   return compiled;
@@ -86,7 +97,7 @@ function compiledFor(space: Space, form: Form, { type }: Batch): Compiled {
 
 export function batchAssembler(target: AssemblyTarget, form: Form, batch: Batch): BatchAssembler {
   if (form.slots.length === 0) return () => undefined;
-  const { arena, space, numbering, points, values, forces } = target;
+  const { arena, space, numbering, points, values, history, latest, forces } = target;
   const compiled = compiledFor(space, form, batch);
   const { layout } = compiled;
   const indices = gatherIndices(
@@ -95,7 +106,9 @@ export function batchAssembler(target: AssemblyTarget, form: Form, batch: Batch)
     layout.fields.map(({ field }) => field),
   );
   const unknowns = indices.map((index) => numbering.unknownOf[index]);
-  const launch = prepareLaunch(arena, layout, batch.cells.length, {
+  const launch = prepareLaunch(arena, layout, batch.cells, {
+    history,
+    latest,
     points,
     values,
     nodes: gatherIndices(space, batch),
@@ -111,7 +124,10 @@ export function batchAssembler(target: AssemblyTarget, form: Form, batch: Batch)
         ? (compiled.tangent ??= compileAssemblyKernel(layout, form, true))
         : (compiled.residual ??= compileAssemblyKernel(layout, form, false));
     launch(kernel, parameters, [forces.byteOffset, faults.byteOffset, positions]);
-    for (let item = 0; item < faults.length; item++) if (faults[item] > 0) return batch.cells[item];
-    return undefined;
+    let worst = 0;
+    for (let item = 1; item < faults.length; item++) if (faults[item] > faults[worst]) worst = item;
+    return faults[worst] > 0
+      ? { cell: batch.cells[worst], isInadmissible: faults[worst] === INADMISSIBLE }
+      : undefined;
   };
 }

@@ -30,6 +30,10 @@ const OVERFLOW: Fault = { text: 'the forces are too large to represent' };
 export class Equations {
   /** All fields' values. Change them, then call `evaluate` or `linearize`. */
   readonly values: Float64Array;
+  /** What the points remember of the last accepted step. */
+  readonly history: Float64Array;
+  /** What they would remember of the last evaluation. Copy it to `history` to accept a step. */
+  readonly latest: Float64Array;
   /** The residual for each value. At supports these are the reactions. */
   readonly forces: Float64Array;
   /** The residual for each unknown, zero for fixed ones. */
@@ -45,6 +49,7 @@ export class Equations {
   private readonly target: AssemblyTarget;
   private readonly fixed: Int32Array;
   private readonly parts: { term: Term; assemble: BatchAssembler }[];
+  private readonly terms: readonly Term[];
   private hasTangent = false;
 
   constructor(
@@ -60,6 +65,8 @@ export class Equations {
       const matrix = createMatrix(arena, numbering.pattern, numbering.blockSize, symmetric);
       this.values = arena.float64(space.valueCount);
       this.forces = arena.float64(space.valueCount);
+      this.history = arena.float64(space.history.length);
+      this.latest = arena.float64(space.history.length);
       const points = arena.copyFloat64(space.mesh.points);
       this.target = {
         arena,
@@ -67,6 +74,8 @@ export class Equations {
         numbering,
         points,
         values: this.values,
+        history: this.history,
+        latest: this.latest,
         forces: this.forces,
         matrix,
       };
@@ -83,6 +92,7 @@ export class Equations {
     }
     this.residual = new Float64Array(numbering.unknownCount);
     this.isLinear = terms.every(({ form }) => form.linear);
+    this.terms = terms;
     this.fixed = fixedUnknowns;
   }
 
@@ -140,18 +150,25 @@ export class Equations {
     const { forces, residual } = this;
     if (this.nodalForces) forces.set(this.nodalForces);
     else forces.fill(0);
+    for (const term of this.terms) term.refresh?.(this, this.latest);
     for (const isLoad of [true, false]) {
       if (!isLoad) this.loadNorm = norm(forces);
       for (const { term, assemble } of this.parts) {
-        const cell =
-          Boolean(term.isLoad) === isLoad ? assemble(this.parameters, withTangent) : undefined;
-        if (cell !== undefined)
-          return {
-            text: `${this.target.space.mesh.describeCell(cell)} ${term.inadmissible ?? 'is inverted or crushed'}`,
-          };
+        const found = Boolean(term.isLoad) === isLoad && assemble(this.parameters, withTangent);
+        if (!found) continue;
+        // What a failed evaluation left behind is no start for the next.
+        this.latest.set(this.history);
+        const trouble = found.isInadmissible
+          ? (term.inadmissible ?? 'is inverted or crushed')
+          : 'has a point whose material equations found no solution';
+        return { text: `${this.target.space.mesh.describeCell(found.cell)} ${trouble}` };
       }
     }
-    if (!Number.isFinite(norm(forces))) return this.findBadNumber(false) ?? OVERFLOW;
+    if (!Number.isFinite(norm(forces))) {
+      const fault = this.findBadNumber(false) ?? OVERFLOW;
+      this.latest.set(this.history);
+      return fault;
+    }
     const { unknownOf } = this.target.numbering;
     residual.fill(0);
     for (let k = 0; k < forces.length; k++)

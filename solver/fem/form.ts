@@ -1,22 +1,14 @@
 import { gradient, jacobian } from '../formula/differentiate.ts';
-import { dependsOn, div, mul, reachable, type Scalar, sub, thaw, ZERO } from '../formula/scalar.ts';
+import { dependsOn, reachable, type Scalar, thaw, ZERO } from '../formula/scalar.ts';
+import { consistentTangent, type LocalSystem, type Sensitivities } from './local-system.ts';
 import type { Accuracy } from './quadrature.ts';
 import { type Field, slotsOf, type Space } from './space.ts';
-
-/** One scalar equation that is solved at each quadrature point. */
-export interface LocalEquation {
-  readonly unknown: Scalar;
-  readonly start: Scalar;
-  readonly residual: Scalar;
-  /** The longest Newton step. */
-  readonly stepLimit: number;
-}
 
 /** What kernels need to know about expressions at a quadrature point. */
 export interface PointProblem {
   /** Variables that the caller gives values for, such as time. */
   readonly parameters: readonly Scalar[];
-  readonly local?: LocalEquation;
+  readonly local?: LocalSystem;
   readonly accuracy: Accuracy;
 }
 
@@ -36,7 +28,7 @@ export const allSlots = (space: Space): Slot[] =>
   );
 
 /** The residual ∫ Σ flux · (shape slot), and its derivative. */
-export interface Form extends PointProblem {
+export interface Form extends FormOptions {
   readonly slots: readonly Slot[];
   readonly flux: readonly Scalar[];
   /** ∂flux[i]/∂slots[j] */
@@ -44,15 +36,18 @@ export interface Form extends PointProblem {
   readonly symmetric: boolean;
   /** Whether the tangent never changes. */
   readonly linear: boolean;
-  /** Must stay positive, as a volume ratio must. */
-  readonly admissible?: Scalar;
+  /** What the tangent needs of the local system. */
+  readonly sensitivities?: Sensitivities;
 }
 
 export interface FormOptions extends PointProblem {
+  /** Must stay positive, as a volume ratio must. */
   readonly admissible?: Scalar;
+  /** For variables of `space.history.old`, their values at the end of the step. */
+  readonly updates?: ReadonlyMap<Scalar, Scalar>;
 }
 
-/** A form from the flux that goes with each tested variable. */
+/** A form from the flux that goes with each tested variable. `hasPotential` promises symmetry. */
 export function residualForm(
   space: Space,
   fluxes: ReadonlyMap<Scalar, Scalar>,
@@ -60,40 +55,40 @@ export function residualForm(
   hasPotential = false,
 ): Form {
   const { local, parameters } = options;
-  const used = new Set(reachable([...fluxes.values(), local?.residual ?? ZERO]));
+  const used = new Set(reachable([...fluxes.values(), ...(local?.residuals ?? [])]));
   const fluxOf = ({ variable }: Slot): Scalar => fluxes.get(variable) ?? ZERO;
   const slots = allSlots(space).filter(
     (slot) => !slot.field.isGiven && (fluxOf(slot) !== ZERO || used.has(slot.variable)),
   );
   const variables = slots.map((slot) => slot.variable);
   const flux = slots.map(fluxOf);
-  let tangent = jacobian(flux, variables);
-  if (local) {
-    // The implicit function theorem: dz/dv = −(∂g/∂v) / (∂g/∂z).
-    const [slope, ...coupling] = gradient(local.residual, [local.unknown, ...variables]);
-    const response = jacobian(flux, [local.unknown]).map(([entry]) => div(entry, slope));
-    tangent = tangent.map((row, i) =>
-      row.map((entry, j) => sub(entry, mul(response[i], coupling[j]))),
-    );
-  }
+  const consistent = local && consistentTangent(flux, variables, local);
+  let tangent = consistent?.tangent ?? jacobian(flux, variables);
   if (hasPotential)
     tangent = tangent.map((row, i) => row.map((entry, j) => (j < i ? tangent[j][i] : entry)));
   const changing = [
     ...allSlots(space).map((slot) => slot.variable),
     ...parameters,
-    ...(local ? [local.unknown] : []),
+    ...(local?.unknowns ?? []),
+    ...(consistent?.sensitivities.variables.flat() ?? []),
+    ...space.history.old,
+    ...space.history.latest,
   ];
   return {
     ...options,
     slots,
     flux,
     tangent,
+    sensitivities: consistent?.sensitivities,
     symmetric: tangent.every((row, i) => row.every((entry, j) => entry === tangent[j][i])),
     linear: !dependsOn(thaw(tangent.flat()), changing),
   };
 }
 
-/** The form that makes the integral of an energy density stationary. */
+/**
+ * The form that makes the integral of an energy density stationary. With a local system, the flux
+ * is the derivative at fixed local unknowns, and the tangent is taken to be symmetric.
+ */
 export function energyForm(space: Space, density: Scalar, options: FormOptions): Form {
   const variables = allSlots(space).map((slot) => slot.variable);
   const fluxes = gradient(density, variables).map((flux, k) => [variables[k], flux] as const);

@@ -98,12 +98,15 @@ export function quadratureRule(shape: Shape, degree: number): Rule {
 /**
  * What a rule must integrate exactly on an undistorted cell: products of shape gradients,
  * products of shape functions, or more still, for errors and other smooth integrands.
+ * `'reduced'` gives quads and bricks one point fewer in each direction than `'stiffness'`.
  */
-export type Accuracy = 'stiffness' | 'mass' | 'fine';
+export type Accuracy = 'reduced' | 'stiffness' | 'mass' | 'fine';
 
 export function ruleFor(type: CellType, accuracy: Accuracy): Rule {
   const { shape, order } = CELLS[type];
   const isSimplex = shape === 'triangle' || shape === 'tetra';
-  const extra = { stiffness: isSimplex ? -2 : 0, mass: 0, fine: 2 }[accuracy];
+  const extra = { reduced: isSimplex ? -2 : -1, stiffness: isSimplex ? -2 : 0, mass: 0, fine: 2 }[
+    accuracy
+  ];
   return quadratureRule(shape, 2 * order + extra);
 }

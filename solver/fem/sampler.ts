@@ -12,6 +12,8 @@ import type { Space } from './space.ts';
 export interface Snapshot {
   readonly values: Float64Array;
   readonly parameters: ParameterValues;
+  /** What the points remember. Its variables `old` and `latest` both read this. */
+  readonly history?: Float64Array;
 }
 
 export interface Samples {
@@ -48,7 +50,12 @@ export class Sampler {
           const data = arena.float64(
             batch.cells.length * layout.rule.length * (1 + outputs.length),
           );
-          const launch = prepareLaunch(arena, layout, batch.cells.length, {
+          const remembered = layout.usesHistory ? snapshot.history : [];
+          if (!remembered) throw new Error('The snapshot has no history.');
+          const history = arena.copyFloat64(remembered);
+          const launch = prepareLaunch(arena, layout, batch.cells, {
+            history,
+            latest: history,
             points,
             values,
             nodes,

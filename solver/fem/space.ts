@@ -3,6 +3,7 @@ import { range } from '../linalg/vector.ts';
 import { CELLS, type CellType } from '../mesh/cell-types.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { type Basis, basisOf, CONSTANT_BASIS } from '../mesh/shape-functions.ts';
+import { type HistoryDefinition, PointHistory } from './history.ts';
 
 export interface FieldDefinition {
   readonly name: string;
@@ -78,8 +79,15 @@ export class Space {
   readonly position: readonly Scalar[];
   /** The outward reference normal, on facets. */
   readonly normal: readonly Scalar[];
+  /** What the quadrature points remember from step to step. */
+  readonly history: PointHistory;
 
-  constructor(mesh: Mesh, definitions: readonly FieldDefinition[]) {
+  constructor(
+    mesh: Mesh,
+    definitions: readonly FieldDefinition[],
+    history: HistoryDefinition = { width: 0, accuracy: 'stiffness' },
+  ) {
+    this.history = new PointHistory(mesh, history);
     this.mesh = mesh;
     this.dimension = mesh.dimension;
     const variables = (count: number): Scalar[] => range(count).map(variable);

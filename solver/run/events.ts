@@ -151,10 +151,10 @@ export interface StartEvent {
 export interface Checkpoint {
   solve: number;
   time: number;
-  /** How many of the planned steps are done, and the share of one that the next will try. */
+  /** How far the solve is, and how far the next step will go: in planned steps, or else in time. */
   position: number;
   stride: number;
-  /** Steps that have succeeded since the last that failed. */
+  /** Steps that have succeeded: since the last that failed, or with adaptive steps in all. */
   successes: number;
   /** Whether the solve's earlier checkpoints are needed too. */
   keepsAll: boolean;

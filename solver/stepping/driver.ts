@@ -3,6 +3,7 @@ import type { Fault } from '../fem/equations.ts';
 import type { ModelState } from '../run/events.ts';
 import { outputs } from '../run/outputs.ts';
 import { Checkpoints, copyOf, restore } from './checkpoints.ts';
+import { adaptivePace, type AdaptiveSteps, plannedPace } from './pace.ts';
 
 /** Anything that advances in time. */
 export interface SteppingModel {
@@ -12,6 +13,8 @@ export interface SteppingModel {
   readonly resizable?: readonly string[];
   /** Tries to reach `to`. After a fault, the driver restores the state. */
   attempt(from: number, to: number): Fault | undefined;
+  /** With adaptive steps: the next step's length over that of the one that has just succeeded. */
+  growth?(): number;
   /** The state belongs to `time`, and will stay. Returns a note for the log. */
   commit(time: number): Promise<string>;
   /** Emits a frame of the last committed state. */
@@ -26,6 +29,8 @@ export interface Schedule {
   readonly steps: number;
   /** How often a step may be halved. */
   readonly cutBacks: number;
+  /** Takes the place of `steps` and `cutBacks`. */
+  readonly adaptive?: AdaptiveSteps;
   /** Frames are kept at every n-th step, and at the last. With 1, at cut-back steps too. */
   readonly saveEvery: number;
   /** Whether a resumed run commits every earlier step again, for a script that watches them. */
@@ -34,58 +39,60 @@ export interface Schedule {
 
 /** The one stepping loop. It owns progress, stopping, cut-back, frames and checkpoints. */
 export async function march(model: SteppingModel, schedule: Schedule): Promise<void> {
-  const { start, end, steps, cutBacks, saveEvery } = schedule;
+  const { start, end, steps, cutBacks, adaptive, saveEvery } = schedule;
   const checkpoints = new Checkpoints(model.state, schedule.replays ?? false, model.resizable);
-  // Positions count steps. Halving them is exact, so that every planned time is met exactly.
-  const timeAt = (position: number): number =>
-    position === steps ? end : start + ((end - start) * position) / steps;
-  let [position, stride, successes] = [0, 1, 0];
+  const pace = adaptive
+    ? adaptivePace(start, end, adaptive)
+    : plannedPace(start, end, steps, cutBacks);
+  let progress = pace.first;
   let [hasFrame, isSettled] = [true, true];
   const isFrameDue = (): boolean =>
-    saveEvery === 1 || position % saveEvery === 0 || position === steps;
-  const checkpoint = (): void =>
-    checkpoints.save(timeAt(position), { position, stride, successes });
+    saveEvery === 1 ||
+    pace.count(progress) % saveEvery === 0 ||
+    progress.position === pace.lastPosition;
+  const checkpoint = (): void => checkpoints.save(pace.timeAt(progress.position), progress);
 
-  await checkpoints.replay(async (saved) => {
-    ({ position, stride, successes } = saved);
-    await model.commit(timeAt(position));
+  await checkpoints.replay(async ({ position, stride, successes }) => {
+    progress = { position, stride, successes };
+    await model.commit(pace.timeAt(position));
     // Nothing leaves, but the mesh gets the id that it had.
-    if (position >= saveEvery || isFrameDue()) model.emitFrame();
+    if (pace.count(progress) >= saveEvery || isFrameDue()) model.emitFrame();
   });
 
   try {
-    while (position < steps) {
-      const next = Math.min(position + stride, Math.floor(position) + 1);
-      const label = `Step ${Math.ceil(next)} of ${steps}`;
-      outputs.emit({ type: 'progress', fraction: position / steps, label });
+    let label = pace.label(progress, pace.lastPosition);
+    while (progress.position < pace.lastPosition) {
+      const next = pace.next(progress);
+      label = pace.label(progress, next);
+      outputs.emit({ type: 'progress', fraction: pace.fraction(progress.position), label });
       await outputs.host.flush?.();
       const before = copyOf(model.state);
-      const [from, to] = [timeAt(position), timeAt(next)];
+      const [from, to] = [pace.timeAt(progress.position), pace.timeAt(next)];
       isSettled = false;
       const fault = model.attempt(from, to);
       outputs.emit({ type: 'step', time: to, accepted: !fault });
       if (fault) {
         restore(model.state, before, model.resizable);
         isSettled = true;
-        [stride, successes] = [(next - position) / 2, 0];
-        if (stride < 2 ** -cutBacks) {
-          const cut = cutBacks > 0 ? `, even with the step cut to ${brief(to - from)}` : '';
-          const kept = position > 0 ? ` The steps up to there are kept.` : '';
+        const shorter = pace.afterFailure(progress, next);
+        if (!shorter) {
+          const cut = pace.canCut ? `, even with the step cut to ${brief(to - from)}` : '';
+          const kept = progress.position > 0 ? ` The steps up to there are kept.` : '';
           throw new SolveError(
             `The solve did not converge beyond t = ${brief(from)}${cut}: ${fault.text}. ${model.advise(fault)}${kept}`,
           );
         }
+        progress = shorter;
         outputs.log(`${label}, t = ${brief(to)}: ${fault.text}. Halving the step.`);
         continue;
       }
-      position = next;
-      if (++successes >= 2) stride = Math.min(1, 2 * stride);
+      progress = pace.afterSuccess(progress, next, model.growth?.() ?? 1);
       outputs.log(`${label}, t = ${brief(to)}: ${await model.commit(to)}.`);
       if ((hasFrame = isFrameDue())) model.emitFrame();
       isSettled = true;
       if (checkpoints.isDue) checkpoint();
     }
-    outputs.emit({ type: 'progress', fraction: 1, label: `Step ${steps} of ${steps}` });
+    outputs.emit({ type: 'progress', fraction: 1, label });
   } finally {
     // The extra frame comes after the checkpoint, so that resuming takes it back.
     if (isSettled) checkpoint();

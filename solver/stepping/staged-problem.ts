@@ -7,78 +7,20 @@ import {
   requireKnownKeys,
   requirePositive,
 } from '../errors.ts';
-import type { Term } from '../fem/assembler.ts';
 import { Equations, type Fault } from '../fem/equations.ts';
 import { type Numbering, numberUnknowns } from '../fem/numbering.ts';
 import type { PlaceFormulas } from '../fem/place-formula.ts';
-import type { Snapshot } from '../fem/sampler.ts';
 import type { Space } from '../fem/space.ts';
-import type { Scalar } from '../formula/scalar.ts';
-import { SOLVER_CHOICES, type SolverChoice } from '../linalg/linear-solver.ts';
+import { SOLVER_CHOICES } from '../linalg/linear-solver.ts';
 import { addScaled } from '../linalg/vector.ts';
-import type { FrameField } from '../run/events.ts';
+import type { ModelState } from '../run/events.ts';
 import { outputs } from '../run/outputs.ts';
-import { Conditions, shareOfStage, type Stage, type Support } from './conditions.ts';
+import { Conditions, shareOfStage, type Stage } from './conditions.ts';
 import { march } from './driver.ts';
 import { newton, type NewtonResult } from './newton.ts';
+import type { Solution, SolveOptions, StageModel, Step } from './stage-model.ts';
 
-export interface SolveOptions<State> {
-  /** The number of equal steps. The default is 1. A step that fails is halved. */
-  steps?: number;
-  /** The time `t` at the end of this stage. By default a stage lasts 1, and the first starts at 0. */
-  until?: number;
-  /** On the residual, relative to loads and reactions. The default is 1e-8. */
-  tolerance?: number;
-  /** Newton iterations before a step is halved. The default is 25. */
-  maxIterations?: number;
-  /** How often a step may be halved. The default is 10. */
-  cutBacks?: number;
-  /** The linear solver. The default, `'auto'`, takes the one that should be faster. */
-  solver?: SolverChoice;
-  /** Keeps a frame only at every n-th step, and at the last. With 0 it keeps none. */
-  saveEvery?: number;
-  /** Is called after each converged step. */
-  onStep?: (state: State) => unknown;
-  /**
-   * By default, a resumed run calls `onStep` for the earlier steps again, so that what it collects
-   * is whole. That keeps each step's state until the run has finished.
-   */
-  replay?: boolean;
-}
-
-/** A converged state. */
-export interface Solution extends Snapshot {
-  readonly time: number;
-  /** For each value, the force that its support or tie exerts. */
-  readonly forces: Float64Array;
-  readonly supports: readonly Support[];
-}
-
-/** What a model adds to a stage. */
-export interface StageModel<State> {
-  readonly terms: readonly Term[];
-  readonly saddlePoint: boolean;
-  /** Values are rounded as if they were at least this large. */
-  readonly valueSize: number;
-  /** What to tell the user when there is no solution. */
-  readonly advice: string;
-  toState(solution: Solution): State;
-  frameFields(state: State): FrameField[];
-  /** Is called for the start of the first stage too. */
-  record?(state: State): void;
-  /** Sets the values of given fields for a step. It may return more parameters. */
-  prepare?(step: Step): ReadonlyMap<Scalar, number> | undefined;
-}
-
-export interface Step {
-  readonly stage: Stage;
-  readonly from: number;
-  readonly to: number;
-  readonly values: Float64Array;
-  /** The length of the stage's last step, or 0; and the mean rate of the values in it. */
-  readonly lastStep: number;
-  readonly rate: Float64Array;
-}
+export type { Solution, SolveOptions, StageModel, Step };
 
 const OPTIONS = [
   'steps',
@@ -111,6 +53,7 @@ export class StagedProblem {
     this.solution = {
       time: 0,
       values: zeros(),
+      history: new Float64Array(space.history.length),
       forces: zeros(),
       supports: [],
       parameters: new Map([[formulas.time, 0]]),
@@ -147,6 +90,8 @@ export class StagedProblem {
       saddlePoint: model.saddlePoint,
     });
     const stage = { start, end, startValues };
+    equations.history.set(this.solution.history);
+    equations.latest.set(this.solution.history);
     const count = (value: number): string => value.toLocaleString('en');
     outputs.log(
       `Solving from t = ${brief(start)} to ${brief(end)}: ${count(this.space.mesh.topology.bodyCells.length)} ` +
@@ -177,7 +122,12 @@ export class StagedProblem {
       throw new InputError(
         `The final state of ${start.source} has ${given} values, but this problem has ${needed}. It needs the same mesh and fields.`,
       );
-    this.solution = { ...this.solution, values: start.state.values.slice() };
+    const { values, history = new Float64Array() } = start.state;
+    if (history.length !== this.space.history.length)
+      throw new InputError(
+        `The points of ${start.source} remember other things than those of this problem. It needs materials of the same kind.`,
+      );
+    this.solution = { ...this.solution, values: values.slice(), history: history.slice() };
     outputs.log(`Starting from the final state of ${start.source}.`);
     return true;
   }
@@ -225,7 +175,7 @@ export class StagedProblem {
     released?: Float64Array,
   ): Promise<State> {
     const { conditions, space } = this;
-    const { values, forces } = equations;
+    const { values, forces, history, latest } = equations;
     const steps = requireCount('steps', options.steps ?? 1);
     const cutBacks = Math.min(
       countOrZero('cutBacks', options.cutBacks ?? (equations.isLinear ? 0 : 10)),
@@ -238,6 +188,7 @@ export class StagedProblem {
     const [rate, peakForce] = [new Float64Array(values.length), Float64Array.of(this.peakForce)];
     let state = model.toState(this.solution);
     let last: NewtonResult | undefined;
+    let growth = 1;
     const [isUnstable, lastStep] = [new Float64Array(1), new Float64Array(1)];
 
     const emitFrame = (): void => {
@@ -251,6 +202,7 @@ export class StagedProblem {
 
     const attempt = (from: number, to: number): Fault | undefined => {
       equations.nodalForces = released?.map((force) => force * (shareOfStage(stage, to) - 1));
+      latest.set(history);
       // Extrapolate the last step, unless that has just failed.
       if (!last?.fault) addScaled(values, values, to - from, rate);
       const own = model.prepare?.({ stage, from, to, values, rate, lastStep: lastStep[0] }) ?? [];
@@ -264,6 +216,12 @@ export class StagedProblem {
         valueSize: model.valueSize,
       });
       if (last.fault) return last.fault;
+      const { parameters } = equations;
+      const after = { ...this.solution, time: to, parameters, values, forces, history: latest };
+      const verdict = model.judge?.({ before: this.solution, after, iterations: last.iterations });
+      if (typeof verdict === 'object') return verdict;
+      growth = verdict ?? 1;
+      history.set(latest);
       for (let k = 0; k < rate.length; k++)
         rate[k] = (values[k] - this.solution.values[k]) / (to - from);
       [peakForce[0], lastStep[0]] = [last.scale, to - from];
@@ -276,6 +234,7 @@ export class StagedProblem {
         time,
         parameters,
         values: values.slice(),
+        history: history.slice(),
         forces: forces.slice(),
         supports: [...conditions.supports],
       };
@@ -304,10 +263,21 @@ export class StagedProblem {
       fault.isBadNumber
         ? 'Look in its formula for a root, logarithm or division that leaves its range.'
         : model.advice;
+    const remembered: ModelState = history.length > 0 ? { history } : {};
     await march(
       {
-        state: { values, forces, rate, peakForce, isUnstable, lastStep },
+        state: {
+          ...model.state,
+          ...remembered,
+          values,
+          forces,
+          rate,
+          peakForce,
+          isUnstable,
+          lastStep,
+        },
         attempt,
+        growth: () => growth,
         commit,
         emitFrame,
         advise,
@@ -316,7 +286,8 @@ export class StagedProblem {
         ...stage,
         steps,
         cutBacks,
-        saveEvery: saveEvery || steps,
+        adaptive: model.adaptive,
+        saveEvery: saveEvery || Infinity,
         replays: options.replay ?? options.onStep !== undefined,
       },
     );

@@ -1,4 +1,7 @@
-/** Measures of a mesh, worked out apart from the code that makes meshes. */
+/** Measures of meshes and equations, worked out apart from the code that makes them. */
+import { expect } from 'vitest';
+import { seededRandom } from '../../solver/linalg/random.ts';
+import { multiply } from '../../solver/linalg/sparse-matrix.ts';
 import { quadratureRule } from '../../solver/fem/quadrature.ts';
 import { basisOf } from '../../solver/mesh/shape-functions.ts';
 
@@ -75,3 +78,21 @@ export const cellCount = (mesh) => mesh.topology.bodyCells.length;
 export const typesOf = (mesh) => [
   ...new Set(Array.from(mesh.topology.bodyCells, (cell) => mesh.topology.reference(cell).type)),
 ];
+
+/** Compares the tangent at `start` with central differences, along a random direction. */
+export function expectTangentOfResidual(equations, start) {
+  const random = seededRandom(11);
+  const { matrix, arena, numbering } = equations.target;
+  const direction = start.map((_, k) => (numbering.unknownOf[k] < 0 ? 0 : random() - 0.5));
+  const residualAt = (step) => {
+    equations.values.set(start.map((value, k) => value + step * direction[k]));
+    expect(equations.linearize()).toBeUndefined();
+    return equations.residual.slice();
+  };
+  const [high, low] = [residualAt(1e-6), residualAt(-1e-6)];
+  residualAt(0);
+  const [x, product] = [arena.float64(matrix.size), arena.float64(matrix.size)];
+  direction.forEach((value, k) => (x[numbering.unknownOf[k]] = value));
+  multiply(matrix, x, product);
+  product.forEach((value, k) => expect(value).toBeCloseTo((high[k] - low[k]) / 2e-6, 5));
+}

@@ -23,8 +23,10 @@ export interface Kernel {
   readonly scratchBytes: number;
 }
 
+export const [UNSOLVED, INADMISSIBLE] = [1, 2];
+
 /**
- * `forces` takes the residual and `faults` a count of inadmissible points for each item.
+ * `forces` takes the residual and `faults` the worst fault of each item, or 0.
  * Each item's row of `positions` holds, for each of its nodes, the bytes from one matrix row to
  * the next, and then the address of the block for each pair of its nodes.
  */
@@ -44,6 +46,7 @@ class AssemblyEmitter {
   private readonly pair: CellPair;
   private readonly stored: Map<Scalar, number>;
   private readonly firstStored: number;
+  private readonly withTangent: boolean;
 
   constructor(
     f: FunctionBuilder,
@@ -59,6 +62,7 @@ class AssemblyEmitter {
     this.layout = layout;
     this.form = form;
     this.plan = plan;
+    this.withTangent = withTangent;
     this.pair = new CellPair(f, p, layout, plan, item);
     const distinct = new Set([...form.flux, ...(withTangent ? form.tangent.flat() : [])]);
     distinct.delete(ZERO);
@@ -72,16 +76,20 @@ class AssemblyEmitter {
     const lanes = f.vector(f64x2.constant(1));
     f.if(i32.eq(first, second), () => f.set(lanes, f64x2.pair(f64.constant(1), f64.constant(0))));
     const faults = f.vector(f64x2.constant(0));
-    const count = (mask: Code): Local =>
-      f.set(faults, f64x2.add(faults, f64x2.and(mask, f64x2.constant(1))));
-    pair.forEachPoint(({ index, known, weight, unsolved }) => {
+    const blame = (lanes: Code, fault: number): Local =>
+      f.set(faults, f64x2.max(faults, f64x2.and(lanes, f64x2.constant(fault))));
+    const { admissible = ONE, updates = new Map<Scalar, Scalar>(), sensitivities } = this.form;
+    const remembered = [...updates.keys()];
+    pair.forEachPoint(({ index, known, weight, local, remember }) => {
       const factor = f.vector(f64x2.mul(weight, lanes));
       const target = this.storedRow(index);
-      emitExpressions(f, [...stored.keys(), this.form.admissible ?? ONE], known, (k, value) => {
-        if (k === stored.size) count(f64x2.le(value, f64x2.constant(0)));
+      if (local) blame(local.unsolved, UNSOLVED);
+      if (sensitivities && this.withTangent) local?.emitSensitivities(sensitivities);
+      emitExpressions(f, [...stored.keys(), admissible, ...updates.values()], known, (k, value) => {
+        if (k > stored.size) remember(remembered[k - stored.size - 1], value);
+        else if (k === stored.size) blame(f64x2.le(value, f64x2.constant(0)), INADMISSIBLE);
         else f.emit(f64x2.store(target, f64x2.mul(value, factor), VECTOR_BYTES * k));
       });
-      if (unsolved) count(unsolved);
     });
     pair.rows(p.faults, 8).forEach((row, lane) => f.emit(f64.store(row, f64x2.lane(faults, lane))));
   }

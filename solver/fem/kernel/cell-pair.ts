@@ -1,12 +1,10 @@
-import { gradient } from '../../formula/differentiate.ts';
 import { emitValues } from '../../formula/emit.ts';
-import { constant, div, max, min, type Scalar } from '../../formula/scalar.ts';
+import type { Scalar } from '../../formula/scalar.ts';
 import { variables } from '../../formula/tensor.ts';
 import { range } from '../../linalg/vector.ts';
 import type { FunctionBuilder, Local } from '../../linalg/wasm/builder.ts';
-import { at, type Code, f64x2, i32 } from '../../linalg/wasm/instructions.ts';
+import { at, type Code, f64, f64x2, i32 } from '../../linalg/wasm/instructions.ts';
 import { CELLS, nodesPerCell } from '../../mesh/cell-types.ts';
-import type { LocalEquation } from '../form.ts';
 import { slotsOf } from '../space.ts';
 import { mapGeometry } from './geometry.ts';
 import {
@@ -16,9 +14,7 @@ import {
   type ScratchPlan,
   VECTOR_BYTES,
 } from './layout.ts';
-
-const LOCAL_TOLERANCE = 1e-11;
-const MOST_LOCAL_ITERATIONS = 50;
+import { LocalSolver } from './local-solve.ts';
 
 export type CommonParameters = Record<
   (typeof COMMON_PARAMETERS)[number] | 'start' | 'end' | 'scratch',
@@ -32,8 +28,9 @@ export interface Point {
   readonly known: Map<Scalar, Code>;
   /** The quadrature weight times the cell's measure. */
   readonly weight: Local;
-  /** A mask of the lanes whose local equation found no solution. */
-  readonly unsolved?: Local;
+  readonly local?: LocalSolver;
+  /** Stores the new value of a variable of the old history. */
+  remember(key: Scalar, value: Code): void;
 }
 
 /** Emits the part that all element kernels share. Each SIMD lane works on a cell of its own. */
@@ -43,7 +40,9 @@ export class CellPair {
   private readonly f: FunctionBuilder;
   private readonly p: CommonParameters;
   private readonly layout: KernelLayout;
+  private readonly plan: ScratchPlan;
   private readonly coordinates: number;
+  private readonly firstPoints: Local[];
   private readonly nodalValues = new Map<FieldLayout, number>();
   private readonly shapes = new Map<FieldLayout, number>();
 
@@ -58,6 +57,10 @@ export class CellPair {
     this.p = p;
     this.layout = layout;
     this.items = [item, f.int(i32.min(i32.add(item, 1), i32.sub(p.end, 1)))];
+    this.plan = plan;
+    this.firstPoints = layout.usesHistory
+      ? this.rows(p.firstPoints, 4).map((row) => f.int(i32.load(row)))
+      : [];
     const [nodeCount, { dimension }] = [nodesPerCell(layout.type), layout.space];
     this.coordinates = plan.reserve(nodeCount * dimension);
     this.gather(
@@ -99,8 +102,11 @@ export class CellPair {
       );
       const { measure, inverseMap } = this.emitGeometry(row, known);
       for (const own of layout.fields) this.emitField(own, index, row, inverseMap, known);
-      const unsolved = layout.problem.local && this.emitLocalSolve(layout.problem.local, known);
-      body({ index, known, weight: f.vector(f64x2.mul(f64x2.loadSplat(row), measure)), unsolved });
+      const remember = this.emitHistory(index, known);
+      const system = layout.problem.local;
+      const local = system && new LocalSolver(f, p.scratch, this.plan, system, known);
+      const weight = f.vector(f64x2.mul(f64x2.loadSplat(row), measure));
+      body({ index, known, weight, local, remember });
     });
   }
 
@@ -204,20 +210,22 @@ export class CellPair {
     });
   }
 
-  private emitLocalSolve(local: LocalEquation, known: Map<Scalar, Code>): Local {
-    const { f } = this;
-    const [unknown] = emitValues(f, [local.start], known);
-    known.set(local.unknown, unknown);
-    const newtonStep = div(local.residual, gradient(local.residual, [local.unknown])[0]);
-    const limited = max(min(newtonStep, constant(local.stepLimit)), constant(-local.stepLimit));
-    const [unsolved, iteration] = [f.local('v128'), f.int(0)];
-    f.repeat(() => {
-      const [step] = emitValues(f, [limited], known);
-      f.set(unknown, f64x2.sub(unknown, step));
-      f.set(unsolved, f64x2.lt(f64x2.constant(LOCAL_TOLERANCE), f64x2.abs(step)));
-      f.advance(iteration, 1);
-      return i32.and(f64x2.anyTrue(unsolved), i32.lt(iteration, MOST_LOCAL_ITERATIONS));
-    });
-    return unsolved;
+  /** Loads what the point remembers, and returns a function that stores a number for the step's end. */
+  private emitHistory(point: Local, known: Map<Scalar, Code>): Point['remember'] {
+    const { f, p, layout } = this;
+    const { old, latest, width } = layout.space.history;
+    const [before, after] = [p.history, p.latest].map((base) =>
+      this.firstPoints.map((first) => f.int(at(base, i32.add(first, point), 8 * width))),
+    );
+    const load = (keys: readonly Scalar[], [first, second]: Local[]): void =>
+      keys.forEach((key, k) => {
+        if (layout.used.has(key)) known.set(key, f.vector(f64x2.gather(first, second, 8 * k)));
+      });
+    load(old, before);
+    load(latest, after);
+    return (key, value) =>
+      after.forEach((row, lane) =>
+        f.emit(f64.store(row, f64x2.lane(value, lane), 8 * old.indexOf(key))),
+      );
   }
 }

@@ -15,6 +15,9 @@ export interface LaunchData {
   /** The mesh's points and the fields' values, on the shared heap. */
   points: Float64Array;
   values: Float64Array;
+  /** The history after the last step, and the one in the making; on the shared heap too. */
+  history: Float64Array;
+  latest: Float64Array;
   /** Each item's mesh nodes, and its indices into the values. */
   nodes: Int32Array;
   indices: Int32Array;
@@ -28,9 +31,10 @@ export type Launcher = (kernel: Kernel, parameters: ParameterValues, addresses: 
 export function prepareLaunch(
   arena: Arena,
   layout: KernelLayout,
-  itemCount: number,
+  cells: Int32Array,
   data: LaunchData,
 ): Launcher {
+  const [itemCount, { firstPoint }] = [cells.length, layout.space.history];
   const plan = planChunks(arena, itemCount, ITEMS_PER_CHUNK, data.writes);
   const parameterArray = arena.float64(layout.problem.parameters.length);
   const common = [
@@ -40,8 +44,12 @@ export function prepareLaunch(
     arena.copyInt32(data.indices),
     data.values,
     parameterArray,
+    arena.copyInt32(layout.usesHistory ? cells.map((cell) => firstPoint[cell]) : []),
+    data.history,
+    data.latest,
   ].map((array) => array.byteOffset);
-  const threads = threadsFor(20 * itemCount * layout.table.length);
+  const pointWork = layout.rule.length * (layout.problem.local?.unknowns.length ?? 0) ** 2;
+  const threads = threadsFor(20 * itemCount * (layout.table.length + pointWork));
   const scratches = new Map<Kernel, number[]>();
   return (kernel, parameters, addresses) => {
     layout.problem.parameters.forEach((key, k) => (parameterArray[k] = parameters.get(key) ?? NaN));

@@ -2,6 +2,7 @@ import { reachable, type Scalar } from '../../formula/scalar.ts';
 import { range } from '../../linalg/vector.ts';
 import { CELLS, type CellType } from '../../mesh/cell-types.ts';
 import { allSlots, type PointProblem, type Slot } from '../form.ts';
+import { localExpressions } from '../local-system.ts';
 import { type Rule, ruleFor } from '../quadrature.ts';
 import { type Basis, basisOf, referenceCentre } from '../../mesh/shape-functions.ts';
 import { type Field, fieldBasis, type Space } from '../space.ts';
@@ -16,6 +17,9 @@ export const COMMON_PARAMETERS = [
   'indices',
   'values',
   'parameters',
+  'firstPoints',
+  'history',
+  'latest',
 ] as const;
 
 export interface FieldLayout {
@@ -39,6 +43,7 @@ export interface KernelLayout {
   readonly columnCount: number;
   /** The variables that the kernel's expressions use. */
   readonly used: ReadonlySet<Scalar>;
+  readonly usesHistory: boolean;
   /** For each point: its weight; then for each basis and node, value, derivatives and centre. */
   readonly table: Float64Array;
   readonly rowBytes: number;
@@ -52,10 +57,7 @@ export function layOutKernel(
   expressions: readonly Scalar[],
   tested: readonly Slot[] = [],
 ): KernelLayout {
-  const { local } = problem;
-  const used = new Set(
-    reachable([...expressions, ...(local ? [local.start, local.residual] : [])]),
-  );
+  const used = new Set(reachable([...expressions, ...localExpressions(problem.local)]));
   const needed = [...tested, ...allSlots(space).filter((slot) => used.has(slot.variable))];
   const { dimension } = CELLS[type];
   const entryBytes = 8 * (dimension + 2);
@@ -74,7 +76,10 @@ export function layOutKernel(
     return [{ field, basis, firstColumn, slots, tableOffset: offsetOf(bases.indexOf(basis)) }];
   });
 
-  const rule = ruleFor(type, problem.accuracy);
+  const { old, latest, accuracy } = space.history;
+  const usesHistory = [...old, ...latest].some((key) => used.has(key));
+  if (usesHistory && dimension < space.dimension) throw new Error('Only cells have a history.');
+  const rule = ruleFor(type, usesHistory ? accuracy : problem.accuracy);
   const entries = (basis: Basis, point: readonly number[]): number[] => {
     const columns = [
       basis.values(point),
@@ -90,7 +95,19 @@ export function layOutKernel(
     ]),
   );
   const rowBytes = offsetOf(bases.length);
-  return { space, type, problem, rule, fields, columnCount, used, table, rowBytes, entryBytes };
+  return {
+    space,
+    type,
+    problem,
+    rule,
+    fields,
+    columnCount,
+    used,
+    usesHistory,
+    table,
+    rowBytes,
+    entryBytes,
+  };
 }
 
 /** Hands out a thread's scratch memory, in vectors. */

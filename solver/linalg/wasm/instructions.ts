@@ -125,6 +125,9 @@ export const f64x2 = {
   sub: operation(simd(241)),
   mul: operation(simd(242)),
   div: operation(simd(243)),
+  /** NaN if either is. */
+  min: operation(simd(244)),
+  max: operation(simd(245)),
   /** total + a·b */
   addProduct: (total: Code, a: Code, b: Code): Code =>
     hasRelaxedSimd ? [a, b, total, RELAXED_MULTIPLY_ADD] : f64x2.add(total, f64x2.mul(a, b)),
@@ -138,4 +141,12 @@ export const f64x2 = {
       : pairs
           .slice(1)
           .reduce((total, [a, b]) => f64x2.addProduct(total, a, b), f64x2.mul(...pairs[0])),
+};
+
+/** The results of comparing vectors: all bits of a lane are set where the comparison holds. */
+export const mask = {
+  and: f64x2.and,
+  /** The first, except where the second is set. */
+  andNot: operation(simd(79)),
+  or: operation(simd(80)),
 };

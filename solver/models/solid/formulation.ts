@@ -1,4 +1,5 @@
-import { energyForm, type Form, type LocalEquation } from '../../fem/form.ts';
+import { energyForm, type Form } from '../../fem/form.ts';
+import type { LocalSystem } from '../../fem/local-system.ts';
 import type { PlaceFormulas } from '../../fem/place-formula.ts';
 import type { Field, FieldDefinition, Space } from '../../fem/space.ts';
 import { gradient } from '../../formula/differentiate.ts';
@@ -172,10 +173,10 @@ export function formulate(
   const actual = (expressions: readonly Scalar[]): Scalar[] =>
     substitute(expressions, kinematic.entries, (isFinite ? F : H).entries);
   const [energy, density] = actual([stored, total]);
-  const local: LocalEquation | undefined = across && {
-    unknown: across,
-    start: isFinite ? neg(apply('log', inPlaneRatio)) : ZERO,
-    residual: gradient(density, [across])[0],
+  const local: LocalSystem | undefined = across && {
+    unknowns: [across],
+    start: [isFinite ? neg(apply('log', inPlaneRatio)) : ZERO],
+    residuals: gradient(density, [across]),
     stepLimit: isFinite ? 0.3 : Infinity,
   };
 

@@ -2,9 +2,9 @@ import { expect, test } from 'vitest';
 import { Equations } from '../../../solver/fem/equations.ts';
 import { numberUnknowns } from '../../../solver/fem/numbering.ts';
 import { hyperelastic, neoHookean, solid } from '../../../solver/index.ts';
-import { multiply } from '../../../solver/linalg/sparse-matrix.ts';
 import { seededRandom } from '../../../solver/linalg/random.ts';
 import { distortedGrid } from '../grids.ts';
+import { expectTangentOfResidual } from '../measures.ts';
 import { record } from '../recorder.ts';
 
 const hencky = hyperelastic('E = logm(C) / 2; E:E + tr(E)^2');
@@ -35,21 +35,10 @@ test.each([
     );
     equations.parameters = problem.conditions.parametersAt({ start: 0, end: 1 }, 1);
     const random = seededRandom(7);
-    const [start, direction] = [0.02, 1].map((size) =>
-      equations.values.map(() => size * (random() - 0.5)),
+    expectTangentOfResidual(
+      equations,
+      equations.values.map(() => 0.02 * (random() - 0.5)),
     );
-    const residualAt = (step) => {
-      equations.values.set(start.map((value, k) => value + step * direction[k]));
-      expect(equations.linearize()).toBeUndefined();
-      return equations.residual.slice();
-    };
-    const [high, low] = [residualAt(1e-6), residualAt(-1e-6)];
-    residualAt(0);
-    const { matrix, arena } = equations.target;
-    const [x, product] = [arena.float64(matrix.size), arena.float64(matrix.size)];
-    direction.forEach((value, k) => (x[numbering.unknownOf[k]] = value));
-    multiply(matrix, x, product);
-    product.forEach((value, k) => expect(value).toBeCloseTo((high[k] - low[k]) / 2e-6, 5));
     equations.dispose();
   },
 );

@@ -58,3 +58,11 @@ test('a solve that goes on from checkpoints ends as an unbroken one does', async
   expect(await script()).toBeCloseTo(unbroken, 10);
   expect(resumed.of('step').map(({ time }) => time)).toEqual([1.75, 2]);
 });
+
+test('adaptive steps grow, are halved when refused, and land where they must', async () => {
+  record();
+  const { model, commits } = clock((from, to) => from === 3 && to - from > 2);
+  const adaptive = { firstStep: 1, shortestStep: 0.1, longestStep: 4, landings: [5.5] };
+  await march({ ...model, growth: () => 2 }, { ...schedule, end: 12, adaptive });
+  expect(commits).toEqual([1, 3, 4.25, 5.5, 8, 12]);
+});
