@@ -45,7 +45,8 @@ export {
   neoHookean,
   smallStrainElastic,
 } from './models/solid/materials.ts';
-export { type Directions, type Solid, solid, type VectorValue } from './models/solid/solid.ts';
+export type { Directions, VectorValue } from './models/solid/loaded-body.ts';
+export { type Solid, solid } from './models/solid/solid.ts';
 export type { SolidState, Stress, Vector } from './models/solid/state.ts';
 export type { Overlay, ViewHint } from './run/events.ts';
 export { loadMesh, loadTable, loadText } from './run/inputs.ts';
@@ -62,6 +63,7 @@ export {
   warn,
 } from './run/reporting.ts';
 export { type FieldValues, show, type ShowOptions } from './run/showing.ts';
+export type { Contact, IndenterOptions } from './stepping/indenter.ts';
 export type { SolveOptions } from './stepping/staged-problem.ts';
 export * from './models/shock/index.ts';
 export * from './models/crystal/index.ts';

@@ -10,6 +10,7 @@ import { dependsOn, mul, type Scalar, substitute, variable, ZERO } from '../form
 import { pairByTranslation } from '../mesh/pairing.ts';
 import type { Glyphs } from '../run/events.ts';
 import { loadGlyphs, supportGlyphs, tieGlyphs } from './glyphs.ts';
+import type { Indenter } from './indenter.ts';
 
 /** Values of one component that are held or prescribed. */
 export interface Support {
@@ -54,6 +55,7 @@ export class Conditions {
   supports: Support[] = [];
   /** Lists of node pairs (image, source). */
   readonly tiedNodes: Int32Array[] = [];
+  readonly indenters: Indenter[] = [];
   readonly isSudden: boolean;
   private loads: Load[] = [];
   private readonly ties: Tie[] = [];
@@ -70,7 +72,7 @@ export class Conditions {
   }
 
   get loadTerms(): Term[] {
-    return this.loads.map((load) => load.term);
+    return [...this.loads, ...this.indenters].map(({ term }) => term);
   }
 
   /** Where supports overlap, the later one counts. */
@@ -213,6 +215,8 @@ export class Conditions {
     for (const { clock, factor, from, to, isRetired } of this.loads) {
       parameters.set(clock, isRetired ? stage.start : time).set(factor, from + (to - from) * share);
     }
+    for (const indenter of this.indenters)
+      for (const [key, value] of indenter.parametersAt(time, share)) parameters.set(key, value);
     return parameters;
   }
 
@@ -256,6 +260,7 @@ export class Conditions {
     const parameters = this.parametersAt(stage, time);
     for (const load of this.loads)
       Object.assign(load, { from: parameters.get(load.factor), isNew: false });
+    for (const indenter of this.indenters) indenter.finish(time, shareOfStage(stage, time));
     this.loads = this.loads.filter(({ from, to }) => from !== 0 || to !== 0);
   }
 }

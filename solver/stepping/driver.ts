@@ -15,6 +15,8 @@ export interface SteppingModel {
   attempt(from: number, to: number): Fault | undefined;
   /** With adaptive steps: the next step's length over that of the one that has just succeeded. */
   growth?(): number;
+  /** Whether the last committed state ends the solve early. */
+  isOver?(): boolean;
   /** The state belongs to `time`, and will stay. Returns a note for the log. */
   commit(time: number): Promise<string>;
   /** Emits a frame of the last committed state. */
@@ -62,6 +64,7 @@ export async function march(model: SteppingModel, schedule: Schedule): Promise<v
   try {
     let label = pace.label(progress, pace.lastPosition);
     while (progress.position < pace.lastPosition) {
+      if (progress.position > 0 && model.isOver?.()) break;
       const next = pace.next(progress);
       label = pace.label(progress, next);
       outputs.emit({ type: 'progress', fraction: pace.fraction(progress.position), label });

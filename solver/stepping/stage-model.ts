@@ -6,6 +6,7 @@ import type { Scalar } from '../formula/scalar.ts';
 import type { SolverChoice } from '../linalg/linear-solver.ts';
 import type { FrameField, ModelState } from '../run/events.ts';
 import type { Stage, Support } from './conditions.ts';
+import type { Indenter } from './indenter.ts';
 import type { AdaptiveSteps } from './pace.ts';
 
 export interface SolveOptions<State> {
@@ -25,6 +26,8 @@ export interface SolveOptions<State> {
   saveEvery?: number;
   /** Is called after each converged step. */
   onStep?: (state: State) => unknown;
+  /** Ends the stage early, after the first step of which this is true. */
+  stopWhen?: (state: State) => boolean;
   /**
    * By default, a resumed run calls `onStep` for the earlier steps again, so that what it collects
    * is whole. That keeps each step's state until the run has finished.
@@ -39,6 +42,7 @@ export interface Solution extends Snapshot {
   /** For each value, the force that its support or tie exerts. */
   readonly forces: Float64Array;
   readonly supports: readonly Support[];
+  readonly indenters: readonly Indenter[];
 }
 
 /** What a model adds to a stage. */
@@ -47,6 +51,10 @@ export interface StageModel<State> {
   readonly saddlePoint: boolean;
   /** Values are rounded as if they were at least this large. */
   readonly valueSize: number;
+  /** The residual is measured against at least this force, for a body that carries no load. */
+  readonly leastForce?: number;
+  /** Finds the equilibrium at t = 0 first, by a step of no length. */
+  readonly settlesFirst?: boolean;
   /** What to tell the user when there is no solution. */
   readonly advice: string;
   toState(solution: Solution): State;

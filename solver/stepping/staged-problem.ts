@@ -6,6 +6,7 @@ import {
   requireFinite,
   requireKnownKeys,
   requirePositive,
+  SolveError,
 } from '../errors.ts';
 import { Equations, type Fault } from '../fem/equations.ts';
 import { type Numbering, numberUnknowns } from '../fem/numbering.ts';
@@ -13,7 +14,7 @@ import type { PlaceFormulas } from '../fem/place-formula.ts';
 import type { Space } from '../fem/space.ts';
 import { SOLVER_CHOICES } from '../linalg/linear-solver.ts';
 import { addScaled } from '../linalg/vector.ts';
-import type { ModelState } from '../run/events.ts';
+import type { ModelState, Overlay } from '../run/events.ts';
 import { outputs } from '../run/outputs.ts';
 import { Conditions, shareOfStage, type Stage } from './conditions.ts';
 import { march } from './driver.ts';
@@ -31,6 +32,7 @@ const OPTIONS = [
   'solver',
   'saveEvery',
   'onStep',
+  'stopWhen',
   'replay',
 ];
 
@@ -56,13 +58,19 @@ export class StagedProblem {
       history: new Float64Array(space.history.length),
       forces: zeros(),
       supports: [],
+      indenters: this.conditions.indenters,
       parameters: new Map([[formulas.time, 0]]),
     };
   }
 
+  private overlays(): Overlay[] | undefined {
+    const { indenters } = this.conditions;
+    return indenters.length > 0 ? indenters.map((own) => own.overlay(this.solution)) : undefined;
+  }
+
   /** Shows the conditions, and ends the script. */
   private async preview({ until = 1 }: { until?: number }): Promise<void> {
-    outputs.frame(this.space.mesh, 0, () => []);
+    outputs.frame(this.space.mesh, 0, () => [], this.overlays());
     outputs.emit({ type: 'conditions', conditions: this.conditions.glyphs(until) });
     await outputs.host.endPreview?.();
   }
@@ -102,7 +110,7 @@ export class StagedProblem {
     try {
       const fading = this.conditions.isSudden
         ? undefined
-        : isCarriedOver
+        : isCarriedOver && !model.settlesFirst
           ? this.imbalance(equations, stage, numbering, fixed)
           : this.releasedForces(numbering, fixed);
       return await this.runStage(model, options, equations, stage, fading);
@@ -191,16 +199,21 @@ export class StagedProblem {
     let growth = 1;
     const [isUnstable, lastStep] = [new Float64Array(1), new Float64Array(1)];
 
+    const record = (): void => {
+      model.record?.(state);
+      if (outputs.isRecording) for (const own of conditions.indenters) own.record(this.solution);
+    };
     const emitFrame = (): void => {
       if (saveEvery > 0)
-        outputs.frame(space.mesh, this.solution.time, () => model.frameFields(state));
+        outputs.frame(
+          space.mesh,
+          this.solution.time,
+          () => model.frameFields(state),
+          this.overlays(),
+        );
     };
-    if (stage.start === 0) {
-      model.record?.(state);
-      emitFrame();
-    }
 
-    const attempt = (from: number, to: number): Fault | undefined => {
+    const equilibrate = (from: number, to: number): NewtonResult | Fault => {
       equations.nodalForces = released?.map((force) => force * (shareOfStage(stage, to) - 1));
       latest.set(history);
       // Extrapolate the last step, unless that has just failed.
@@ -209,12 +222,32 @@ export class StagedProblem {
       equations.parameters = new Map([...conditions.parametersAt(stage, to), ...own]);
       const gap = conditions.gap(stage, to, values);
       if (!(gap instanceof Float64Array)) return gap;
-      last = newton(equations, gap, {
+      return newton(equations, gap, {
         tolerance,
         maxIterations,
-        leastScale: peakForce[0],
+        leastScale: Math.max(peakForce[0], model.leastForce ?? 0),
         valueSize: model.valueSize,
       });
+    };
+
+    if (stage.start === 0) {
+      if (model.settlesFirst) {
+        const result = equilibrate(0, 0);
+        const fault = 'text' in result ? result : result.fault;
+        if (fault) throw new SolveError(`The state at t = 0 has no equilibrium: ${fault.text}.`);
+        outputs.emit({ type: 'step', time: 0, accepted: true });
+        history.set(latest);
+        this.solution = { ...this.solution, values: values.slice(), history: history.slice() };
+        state = model.toState(this.solution);
+      }
+      record();
+      emitFrame();
+    }
+
+    const attempt = (from: number, to: number): Fault | undefined => {
+      const result = equilibrate(from, to);
+      if ('text' in result) return result;
+      last = result;
       if (last.fault) return last.fault;
       const { parameters } = equations;
       const after = { ...this.solution, time: to, parameters, values, forces, history: latest };
@@ -237,6 +270,7 @@ export class StagedProblem {
         history: history.slice(),
         forces: forces.slice(),
         supports: [...conditions.supports],
+        indenters: conditions.indenters,
       };
       this.peakForce = peakForce[0];
       state = model.toState(this.solution);
@@ -252,7 +286,7 @@ export class StagedProblem {
             'A real body would buckle or snap; a small imperfection lets the solve follow that.',
         );
       }
-      model.record?.(state);
+      record();
       await options.onStep?.(state);
       const { iterations = 0, residual = 0, method } = last ?? {};
       const count = iterations === 1 ? '1 iteration' : `${iterations} iterations`;
@@ -278,6 +312,7 @@ export class StagedProblem {
         },
         attempt,
         growth: () => growth,
+        isOver: () => options.stopWhen?.(state) ?? false,
         commit,
         emitFrame,
         advise,

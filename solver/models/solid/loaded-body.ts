@@ -8,6 +8,7 @@ import { mul, neg, ONE, type Scalar, times, ZERO } from '../../formula/scalar.ts
 import { cofactor, identity, plus, product, vector } from '../../formula/tensor.ts';
 import { range } from '../../linalg/vector.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
+import { findIndenter, Indenter, type IndenterOptions } from '../../stepping/indenter.ts';
 import { StagedProblem } from '../../stepping/staged-problem.ts';
 import type { Kinematics } from './kinematics.ts';
 
@@ -24,6 +25,8 @@ export interface DeformableBody {
   readonly formulas: PlaceFormulas;
   readonly kinematics: Kinematics;
   readonly isFinite: boolean;
+  /** Its largest elastic modulus, from which an indenter's penalty follows. */
+  readonly stiffness?: number;
 }
 
 /** The mechanical supports and loads, which all models of a deforming body share. */
@@ -31,9 +34,9 @@ export abstract class LoadedBody<Body extends DeformableBody> {
   protected readonly body: Body;
   protected readonly problem: StagedProblem;
 
-  protected constructor(body: Body) {
+  protected constructor(body: Body, options: { isSudden?: boolean } = {}) {
     this.body = body;
-    this.problem = new StagedProblem(body.space, body.formulas);
+    this.problem = new StagedProblem(body.space, body.formulas, options);
   }
 
   /**
@@ -157,6 +160,33 @@ export abstract class LoadedBody<Body extends DeformableBody> {
     return this;
   }
 
+  /**
+   * Adds a rigid, frictionless sphere that a boundary region cannot enter. In a plane body it is a
+   * cylinder along z.
+   * @example body.indenter('y1', { radius: 5, centre: [0, 5] }).moveIndenter({ y: -0.1 })
+   */
+  indenter(region: string, options: IndenterOptions): this {
+    const { space, kinematics, stiffness } = this.body;
+    const { indenters } = this.problem.conditions;
+    if (indenters.some((other) => other.region === region))
+      throw new InputError(`'${region}' has an indenter already. To move it, use moveIndenter.`);
+    const { weight, analysis } = kinematics;
+    const body = { space, weight, stiffness, isRevolved: analysis === 'axisymmetric' };
+    indenters.push(new Indenter(body, region, options));
+    return this;
+  }
+
+  /**
+   * Displaces an indenter from where it was added. Components that are left out go on as before.
+   * Where there are several, `region` says which one is meant.
+   */
+  moveIndenter(displacement: VectorValue, region?: string): this {
+    const { scope, time } = this.body.formulas;
+    const indenter = findIndenter(this.problem.conditions.indenters, region);
+    indenter.move(this.components('moveIndenter', displacement, scope), time);
+    return this;
+  }
+
   /** Takes away a region's supports and loads. Their forces fall to zero over the next stage. */
   release(region: string): this {
     this.problem.conditions.release(region);
@@ -164,7 +194,7 @@ export abstract class LoadedBody<Body extends DeformableBody> {
   }
 
   private get axes(): string[] {
-    return ['x', 'y', 'z'].slice(0, this.body.mesh.dimension);
+    return ['x', 'y', 'z'].slice(0, this.body.space.fields[0].components);
   }
 
   private components(

@@ -1,166 +1,30 @@
-import { InputError, requireChoice, requireKnownKeys } from '../../errors.ts';
-import { type Domain, domainDimension, regionDomain, regionOrBody } from '../../fem/domain.ts';
-import type { Value } from '../../fem/place-formula.ts';
-import { Sampler } from '../../fem/sampler.ts';
-import { evaluate, type Scope } from '../../formula/evaluate.ts';
-import { mul, neg, ONE, type Scalar, times, ZERO } from '../../formula/scalar.ts';
-import { cofactor, identity, plus, product, vector } from '../../formula/tensor.ts';
-import { range } from '../../linalg/vector.ts';
+import { InputError, requireKnownKeys } from '../../errors.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import { outputs } from '../../run/outputs.ts';
 import type { Stage } from '../../stepping/conditions.ts';
-import { type SolveOptions, StagedProblem, type Step } from '../../stepping/staged-problem.ts';
+import type { SolveOptions, Step } from '../../stepping/staged-problem.ts';
 import { type Body, buildBody, type SolidOptions } from './body.ts';
+import { LoadedBody } from './loaded-body.ts';
 import { frameFields, recordCurves, warnOfLargeStrain } from './recording.ts';
 import { requireSupported } from './rigid-motion.ts';
 import { SolidState } from './state.ts';
 import { type Heating, heatingOf, type Temperature } from './temperature.ts';
 
-/** Components by name, a list of all components, or one formula whose value is a vector. */
-export type VectorValue = { x?: Value; y?: Value; z?: Value } | readonly Value[] | string;
-
-/** The directions that a support holds. */
-export type Directions = 'x' | 'y' | 'z' | 'xy' | 'xz' | 'yz' | 'xyz';
-
 /**
  * A body with its supports and loads. Each call of `solve` is a stage, and conditions can change
  * between stages. A value that does not mention `t` grows linearly over its stage and then stays.
  */
-export class Solid {
-  private readonly body: Body;
-  private readonly problem: StagedProblem;
+export class Solid extends LoadedBody<Body> {
   private heating?: Heating;
   /** The stage in which the present temperature was given. */
   private heated?: Stage;
 
   /** @internal */
   constructor(mesh: Mesh, options: SolidOptions) {
-    this.body = buildBody(mesh, options);
-    this.problem = new StagedProblem(this.body.space, this.body.formulas);
+    super(buildBody(mesh, options));
     const { temperature, space } = this.body;
     if (temperature)
       space.valuesOf(temperature.field, this.problem.solution.values).fill(temperature.initial);
-  }
-
-  /**
-   * Holds a region where it is, in all directions or in those named.
-   * @example body.fix('base').fix('symmetry', 'x')
-   */
-  fix(region: string, directions?: Directions): this {
-    const { axes } = this;
-    if (
-      directions !== undefined &&
-      (typeof directions !== 'string' || directions === ('' as string))
-    ) {
-      throw new InputError(
-        "fix takes its directions as text, such as 'x' or 'xy'. To prescribe a value, use move.",
-      );
-    }
-    for (const axis of directions ?? axes) {
-      const component = axes.indexOf(requireChoice('A direction', axis, axes));
-      this.problem.conditions.support(region, this.body.space.fields[0], component);
-    }
-    return this;
-  }
-
-  /**
-   * Prescribes the displacement of a region. Components that are left out stay free.
-   * @example body.move('flange', { x: 0, z: '12 * t' })
-   */
-  move(region: string, displacement: VectorValue): this {
-    this.components('move', displacement, this.body.formulas.scope).forEach((target, component) => {
-      if (target)
-        this.problem.conditions.support(region, this.body.space.fields[0], component, target);
-    });
-    return this;
-  }
-
-  /** Applies a force for each unit of undeformed area. Its formula may use the normal `N`. */
-  traction(region: string, traction: VectorValue): this {
-    const { mesh, formulas } = this.body;
-    const domain = regionDomain(mesh, region, {
-      dimensions: [mesh.dimension - 1],
-      purpose: 'A traction',
-    });
-    return this.load(
-      'traction',
-      region,
-      domain,
-      this.components('traction', traction, formulas.boundaryScope),
-    );
-  }
-
-  /** Applies a pressure; a positive one pushes. At finite strain it follows the deformed surface. */
-  pressure(region: string, pressure: Value): this {
-    const { mesh, space, formulas, kinematics, isFinite } = this.body;
-    const domain = regionDomain(mesh, region, {
-      dimensions: [mesh.dimension - 1],
-      purpose: 'A pressure',
-      needsNormal: true,
-    });
-    const p = formulas.scalar('The pressure', pressure, formulas.boundaryScope);
-    const normal = vector(range(3).map((axis) => space.normal[axis] ?? ZERO));
-    // Nanson's formula. It needs only derivatives along the surface.
-    const area = isFinite
-      ? product(cofactor(plus(identity(3), kinematics.displacementGradient)), normal)
-      : normal;
-    return this.load(
-      'pressure',
-      region,
-      domain,
-      area.entries.map((entry) => neg(mul(p, entry))),
-    );
-  }
-
-  /** Spreads a total force evenly over a region of points, edges, faces or cells. */
-  force(region: string, force: VectorValue): this {
-    const { mesh, space, formulas, kinematics } = this.body;
-    const domain = regionDomain(mesh, region, {
-      dimensions: range(mesh.dimension + 1).reverse(),
-      purpose: 'A force',
-    });
-    const weight = domainDimension(domain) === 0 ? ONE : kinematics.weight;
-    const [measure] = new Sampler(space, domain, { parameters: [], accuracy: 'mass' }, [
-      weight,
-    ]).integrate(this.problem.solution);
-    const density = this.components('force', force, formulas.scope).map(
-      (entry) => entry && times(1 / measure, entry),
-    );
-    return this.load('force', region, domain, density, weight);
-  }
-
-  /**
-   * Applies a force for each unit of undeformed volume, to the whole body or to a region.
-   * @example body.bodyForce({ z: -density * 9.81 })
-   */
-  bodyForce(force: VectorValue, region?: string): this {
-    const { mesh, formulas } = this.body;
-    const domain = regionOrBody(mesh, region, {
-      dimensions: [mesh.dimension],
-      purpose: 'A body force',
-    });
-    return this.load(
-      'body force',
-      region ?? 'body',
-      domain,
-      this.components('bodyForce', force, formulas.scope),
-    );
-  }
-
-  /**
-   * Ties two regions whose meshes match: u(image) = u(source) + jump. Without arguments it ties
-   * the nodes that the mesh file declares periodic.
-   * @example cell.periodic('x0', 'x1', { x: 0.01 }).periodic('y0', 'y1')
-   */
-  periodic(source?: string, image?: string, jump?: VectorValue): this {
-    const { space, formulas } = this.body;
-    const jumps = jump === undefined ? [] : this.components('periodic', jump, formulas.scope);
-    this.problem.conditions.tie(
-      source,
-      image,
-      new Map(space.fields[0].value.map((key, c) => [key, jumps[c] ?? ZERO])),
-    );
-    return this;
   }
 
   /**
@@ -176,12 +40,6 @@ export class Solid {
       );
     this.heating = heatingOf(given, mesh, formulas);
     this.heated = undefined;
-    return this;
-  }
-
-  /** Takes away a region's supports and loads. Their forces fall to zero over the next stage. */
-  release(region: string): this {
-    this.problem.conditions.release(region);
     return this;
   }
 
@@ -223,44 +81,6 @@ export class Solid {
     const first = (this.heated ??= stage);
     const before = space.valuesOf(temperature.field, first.startValues);
     space.valuesOf(temperature.field, values).set(this.heating?.(to, first, before) ?? before);
-  }
-
-  private get axes(): string[] {
-    return ['x', 'y', 'z'].slice(0, this.body.mesh.dimension);
-  }
-
-  private components(
-    owner: string,
-    given: VectorValue,
-    scope: Scope,
-  ): readonly (Scalar | undefined)[] {
-    const { axes } = this;
-    if (typeof given === 'string') return evaluate(given, scope, [axes.length]).entries;
-    if (!Array.isArray(given)) requireKnownKeys(owner, given, axes);
-    else if (given.length !== axes.length)
-      throw new InputError(`${owner} needs ${axes.length} components.`);
-    const values = new Map<string, Value>(Object.entries(given));
-    if (values.size === 0) throw new InputError(`${owner} needs at least one component.`);
-    return axes.map((axis, k) => {
-      const key = Array.isArray(given) ? String(k) : axis;
-      return values.has(key)
-        ? this.body.formulas.scalar(`${axis} in ${owner}`, values.get(key) as Value, scope)
-        : undefined;
-    });
-  }
-
-  private load(
-    kind: string,
-    region: string,
-    domain: Domain,
-    density: readonly (Scalar | undefined)[],
-    weight = this.body.kinematics.weight,
-  ): this {
-    const fluxes = this.body.space.fields[0].value.map(
-      (key, c) => [key, neg(mul(weight, density[c] ?? ZERO))] as const,
-    );
-    this.problem.conditions.load(kind, region, domain, new Map(fluxes));
-    return this;
   }
 }
 
