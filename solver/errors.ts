@@ -42,6 +42,12 @@ export function requirePositive(name: string, value: unknown): number {
   throw new InputError(`${name} must be positive, but is ${number}.`);
 }
 
+export function requireNonNegative(name: string, value: unknown): number {
+  const number = requireFinite(name, value);
+  if (number >= 0) return number;
+  throw new InputError(`${name} must not be negative, but is ${number}.`);
+}
+
 export function requireCount(name: string, value: unknown): number {
   if (typeof value === 'number' && Number.isInteger(value) && value >= 1) return value;
   throw new InputError(`${name} must be a whole number of at least 1, but is ${String(value)}.`);

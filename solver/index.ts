@@ -37,6 +37,7 @@ export {
 export { type HeatStencil, heatStencil } from './models/heat/stencils/stencil.ts';
 export { cubicStiffness, orthotropicStiffness } from './models/solid/anisotropy.ts';
 export type { SolidOptions } from './models/solid/body.ts';
+export { inelastic, type InelasticOptions } from './models/solid/inelastic.ts';
 export {
   expanding,
   hyperelastic,
@@ -57,6 +58,7 @@ export {
   type CheckOptions,
   type Curve,
   curve,
+  type CurveOptions,
   report,
   table,
   view,
@@ -65,5 +67,6 @@ export {
 export { type FieldValues, show, type ShowOptions } from './run/showing.ts';
 export type { Contact, IndenterOptions } from './stepping/indenter.ts';
 export type { SolveOptions } from './stepping/staged-problem.ts';
+export * from './models/plasticity/index.ts';
 export * from './models/shock/index.ts';
 export * from './models/crystal/index.ts';

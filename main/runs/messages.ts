@@ -143,6 +143,7 @@ export const childMessageSchema: z.ZodType<ChildMessage> = z.discriminatedUnion(
     yLabel: text,
     log: z.enum(['x', 'y', 'xy']).optional(),
     series: text,
+    style: z.enum(['dashed', 'dots']).optional(),
     x: z.array(number),
     y: z.array(number),
   }),

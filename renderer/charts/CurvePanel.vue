@@ -25,7 +25,7 @@ const chart = computed((): Chart | undefined => {
       ...line,
       name: `Run ${id}, ${line.name}`,
       colour: categoryColour(k + runs.value.length * place),
-      style: k % 2 ? ('dashed' as const) : undefined,
+      style: line.style ?? (k % 2 ? ('dashed' as const) : undefined),
     })),
   );
   return { ...found[0].own, series };

@@ -10,6 +10,7 @@ export type Value = number | string;
 
 /** Values at fixed places, as time goes on. */
 export interface TimedValues {
+  readonly expression: Scalar;
   readonly dependsOnTime: boolean;
   at(time: number): Float64Array;
 }
@@ -44,6 +45,7 @@ export class PlaceFormulas {
     const rows = new Float64Array(nodes.length * (dimension + 1));
     nodes.forEach((node, k) => rows.set(mesh.point(node).slice(0, dimension), k * (dimension + 1)));
     return {
+      expression,
       dependsOnTime: dependsOn([expression], [this.time]),
       at(time) {
         for (let k = dimension; k < rows.length; k += dimension + 1) rows[k] = time;

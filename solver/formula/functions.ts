@@ -1,4 +1,5 @@
 import { jacobian } from './differentiate.ts';
+import { piecewiseLinear } from './piecewise.ts';
 import * as S from './scalar.ts';
 import { tensorFunction } from './spectral.ts';
 import * as T from './tensor.ts';
@@ -58,6 +59,17 @@ function derivative(of: Tensor, by: Tensor): Tensor {
   return { shape: [...of.shape, ...by.shape], entries: jacobian(of.entries, entries).flat() };
 }
 
+function interpolate(at: Tensor, table: Tensor): Tensor {
+  if (table.shape.length !== 2 || table.shape[1] !== 2 || !table.entries.every(S.isConstant))
+    throw new ShapeError('interpolate needs rows of two numbers, such as [[0, 0], [1, 5]]');
+  const rows = Array.from({ length: table.shape[0] }, (_, k) =>
+    T.slice(table, k).entries.map(({ value }) => value),
+  );
+  if (rows.some(([argument], k) => k > 0 && !(argument > rows[k - 1][0])))
+    throw new ShapeError('The first column of the table must rise');
+  return scalar(piecewiseLinear(rows, asScalar(at)));
+}
+
 export const UNARY_OPERATORS: Record<string, Builtin> = {
   '+': (a) => a,
   '-': (a) => T.map(a, S.neg),
@@ -95,6 +107,7 @@ export const FUNCTIONS: ReadonlyMap<string, Builtin> = new Map(
     min: ofScalars(S.min),
     max: ofScalars(S.max),
     if: (condition, a, b) => T.zip(a, b, (p, q) => S.select(asScalar(condition), p, q)),
+    interpolate,
     dot: T.product,
     outer: (a, b) => T.contract(a, b, 0),
     cross: T.cross,

@@ -1,6 +1,6 @@
 /** Gathers a run's events into its log, charts, tables and list of frames. */
 import type { FrameEvent, RunEvent, TableEvent, ViewHint } from '../run/events.ts';
-import type { Chart } from './chart.ts';
+import type { Chart, Series } from './chart.ts';
 
 /** One attempt at a step, with the residual of each iteration. */
 export interface Attempt {
@@ -9,7 +9,7 @@ export interface Attempt {
 }
 
 export interface RecordedChart extends Chart {
-  series: { name: string; x: number[]; y: number[]; times: number[] }[];
+  series: (Series & { x: number[]; y: number[]; times: number[] })[];
 }
 
 export interface FrameEntry {
@@ -69,7 +69,7 @@ export function absorb(outputs: Outputs, { id, event }: { id: number; event: Run
     };
     const series =
       all.find(({ name }) => name === event.series) ??
-      all[all.push({ name: event.series, x: [], y: [], times: [] }) - 1];
+      all[all.push({ name: event.series, style: event.style, x: [], y: [], times: [] }) - 1];
     event.x.forEach(
       (x, k) => series.x.push(x) && series.y.push(event.y[k]) && series.times.push(outputs.time),
     );

@@ -75,6 +75,8 @@ export interface CurveEvent {
   /** The axes that are logarithmic at first. */
   log?: 'x' | 'y' | 'xy';
   series: string;
+  /** By default its points are joined by a solid line. */
+  style?: 'dashed' | 'dots';
   x: number[];
   y: number[];
 }

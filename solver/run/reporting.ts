@@ -56,17 +56,25 @@ export interface Curve {
   add(x: number, y: number | Readonly<Record<string, number>>): void;
 }
 
+export interface CurveOptions {
+  /** The labels of the axes. */
+  x?: string;
+  y?: string;
+  log?: 'x' | 'y' | 'xy';
+  /** For series that are not to be solid lines: `{ measured: 'dots' }`. */
+  styles?: Readonly<Record<string, 'dashed' | 'dots'>>;
+}
+
 /**
  * Starts a chart.
  * @example
  * const chart = curve('Pull', { x: 'Displacement (mm)', y: 'Force (N)' });
  * await body.solve({ steps: 10, onStep: (s) => chart.add(12 * s.time, s.reaction('flange').z) });
  */
-export function curve(
-  title: string,
-  labels: { x?: string; y?: string; log?: 'x' | 'y' | 'xy' } = {},
-): Curve {
-  requireKnownKeys('curve', labels, ['x', 'y', 'log']);
+export function curve(title: string, labels: CurveOptions = {}): Curve {
+  requireKnownKeys('curve', labels, ['x', 'y', 'log', 'styles']);
+  const styles = new Map(Object.entries(labels.styles ?? {}));
+  for (const style of styles.values()) requireChoice('A style', style, ['dashed', 'dots']);
   const log = labels.log && requireChoice('log', labels.log, ['x', 'y', 'xy']);
   const [chart, xLabel, yLabel] = [title, labels.x ?? '', labels.y ?? ''].map(String);
   return {
@@ -77,7 +85,18 @@ export function curve(
         const [at, height] = [x, value].map((entry) =>
           requireFinite(`A point of '${chart}'`, entry),
         );
-        outputs.emit({ type: 'curve', chart, xLabel, yLabel, log, series, x: [at], y: [height] });
+        const style = styles.get(series);
+        outputs.emit({
+          type: 'curve',
+          chart,
+          xLabel,
+          yLabel,
+          log,
+          series,
+          style,
+          x: [at],
+          y: [height],
+        });
       }
     },
   };

@@ -75,6 +75,14 @@ export class Conditions {
     return [...this.loads, ...this.indenters].map(({ term }) => term);
   }
 
+  /** The loads that follow formulas of time in the coming stage. */
+  get timedLoads(): Pick<Load, 'term' | 'fluxes'>[] {
+    return this.loads.filter(
+      ({ fluxes, isRetired }) =>
+        !isRetired && dependsOn([...fluxes.values()], [this.formulas.time]),
+    );
+  }
+
   /** Where supports overlap, the later one counts. */
   support(
     region: string,

@@ -11,6 +11,8 @@ export interface SteppingModel {
   readonly state: ModelState;
   /** The arrays of `state` whose lengths change. The model and the driver replace these whole. */
   readonly resizable?: readonly string[];
+  /** The arrays of `state` that a failed step does not roll back, such as a count of failures. */
+  readonly lasting?: readonly string[];
   /** Tries to reach `to`. After a fault, the driver restores the state. */
   attempt(from: number, to: number): Fault | undefined;
   /** With adaptive steps: the next step's length over that of the one that has just succeeded. */
@@ -75,6 +77,7 @@ export async function march(model: SteppingModel, schedule: Schedule): Promise<v
       const fault = model.attempt(from, to);
       outputs.emit({ type: 'step', time: to, accepted: !fault });
       if (fault) {
+        for (const name of model.lasting ?? []) before[name] = model.state[name];
         restore(model.state, before, model.resizable);
         isSettled = true;
         const shorter = pace.afterFailure(progress, next);

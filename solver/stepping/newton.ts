@@ -1,6 +1,6 @@
 import type { Fault } from '../fem/equations.ts';
 import type { LinearResult } from '../linalg/linear-solver.ts';
-import { addScaled, maximumNorm, norm } from '../linalg/vector.ts';
+import { addScaled, dot, maximumNorm, norm } from '../linalg/vector.ts';
 import { outputs } from '../run/outputs.ts';
 
 /** Equations as Newton's method sees them. */
@@ -25,6 +25,8 @@ export interface NewtonOptions {
   readonly leastScale: number;
   /** Values are rounded as if they were at least this large. */
   readonly valueSize: number;
+  /** Says that the residual is the gradient of a convex energy. */
+  readonly isConvex?: boolean;
 }
 
 export interface NewtonResult {
@@ -40,6 +42,9 @@ const MOST_HALVINGS = 6;
 /** Slender bodies converge fastest through a few full steps that raise the residual. */
 const FREE_INCREASES = 3;
 const LOOSEST_LINEAR_TOLERANCE = 1e-2;
+/** A line search on a convex energy ends once its slope has fallen to this share. */
+const SLOPE_SHARE = 0.5;
+const MOST_SLOPE_TRIALS = 40;
 const DIFFERENCE_STEP = 1e-6;
 
 /**
@@ -84,6 +89,29 @@ function searchLine(
     if (!fault && norm(system.residual) < limit) return undefined;
   }
   return fault ?? { text: 'the residual no longer falls' };
+}
+
+/**
+ * Seeks the least energy along the change, from its slope alone. Unlike the residual's norm, that
+ * does not stall at the kinks of plasticity, where a soft tangent makes a step far too long.
+ */
+function searchMinimum(system: NonlinearSystem, change: Float64Array): Fault | undefined {
+  const start = system.values.slice();
+  const descent = dot(system.forces, change);
+  let [low, high, share] = [0, 1, 1];
+  for (let trial = 0; trial < MOST_SLOPE_TRIALS; trial++) {
+    addScaled(system.values, start, -share, change);
+    const fault = system.evaluate();
+    if (!(descent > 0)) return fault;
+    const slope = fault ? -descent : dot(system.forces, change);
+    const isShortEnough = slope >= -SLOPE_SHARE * descent;
+    if (isShortEnough && (trial === 0 || slope <= SLOPE_SHARE * descent)) return undefined;
+    if (isShortEnough) low = share;
+    else high = share;
+    const secant = (high * descent) / (descent - slope);
+    share = low > 0 ? (low + high) / 2 : Math.max(secant, high / 16);
+  }
+  return { text: 'the energy no longer falls' };
 }
 
 /** Inexact Newton with a line search. `gap` is the change that satisfies the constraints. */
@@ -136,12 +164,10 @@ export function newton(
       }
     }
     const isFree = increases < FREE_INCREASES || system.isLinear;
-    result.fault = searchLine(
-      system,
-      change,
-      isFree ? Infinity : size,
-      isPrediction ? 0 : MOST_HALVINGS,
-    );
+    result.fault =
+      options.isConvex && !isPrediction
+        ? searchMinimum(system, change)
+        : searchLine(system, change, isFree ? Infinity : size, isPrediction ? 0 : MOST_HALVINGS);
     previous = size;
   }
   return result;

@@ -65,10 +65,16 @@ export interface StageModel<State> {
   prepare?(step: Step): ReadonlyMap<Scalar, number> | undefined;
   /** Arrays of the model's own, which are rolled back, saved and restored with the values. */
   readonly state?: ModelState;
+  /** More such arrays, which are not rolled back. */
+  readonly lasting?: ModelState;
+  /** Says that each step minimises a convex energy, which the line search can use. */
+  readonly isConvex?: boolean;
   /** Lets the model choose the steps, in place of the script's `steps` and `cutBacks`. */
   readonly adaptive?: AdaptiveSteps;
   /** Rejects a converged step with a fault, or gives the factor by which adaptive steps grow. */
   judge?(trial: Trial): Fault | number;
+  /** Is called for each step that did not converge or was rejected. */
+  onRejection?(from: number, to: number): void;
 }
 
 export interface Step {

@@ -23,7 +23,7 @@ import type { Solution, SolveOptions, StageModel, Step } from './stage-model.ts'
 
 export type { Solution, SolveOptions, StageModel, Step };
 
-const OPTIONS = [
+export const SOLVE_OPTIONS = [
   'steps',
   'until',
   'tolerance',
@@ -76,7 +76,7 @@ export class StagedProblem {
   }
 
   async solve<State>(model: StageModel<State>, options: SolveOptions<State>): Promise<State> {
-    requireKnownKeys('solve', options, OPTIONS);
+    requireKnownKeys('solve', options, SOLVE_OPTIONS);
     if (outputs.host.endPreview) await this.preview(options);
     if (this.isSolving)
       throw new InputError('The last solve has not ended. Write await before it.');
@@ -227,6 +227,7 @@ export class StagedProblem {
         maxIterations,
         leastScale: Math.max(peakForce[0], model.leastForce ?? 0),
         valueSize: model.valueSize,
+        isConvex: model.isConvex,
       });
     };
 
@@ -302,6 +303,7 @@ export class StagedProblem {
       {
         state: {
           ...model.state,
+          ...model.lasting,
           ...remembered,
           values,
           forces,
@@ -310,7 +312,12 @@ export class StagedProblem {
           isUnstable,
           lastStep,
         },
-        attempt,
+        lasting: Object.keys(model.lasting ?? {}),
+        attempt(from, to) {
+          const fault = attempt(from, to);
+          if (fault) model.onRejection?.(from, to);
+          return fault;
+        },
         growth: () => growth,
         isOver: () => options.stopWhen?.(state) ?? false,
         commit,

@@ -9,10 +9,11 @@ import {
 import { checkBody } from '../../fem/body-check.ts';
 import { cellDomain, type Domain, regionCells } from '../../fem/domain.ts';
 import { PlaceFormulas } from '../../fem/place-formula.ts';
+import type { Accuracy } from '../../fem/quadrature.ts';
 import { Sampler } from '../../fem/sampler.ts';
-import { Space } from '../../fem/space.ts';
+import { type FieldDefinition, Space } from '../../fem/space.ts';
 import type { Constants } from '../../formula/evaluate.ts';
-import { mul } from '../../formula/scalar.ts';
+import { mul, variable } from '../../formula/scalar.ts';
 import { diagonalOf } from '../../mesh/mesh-data.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import { outputs } from '../../run/outputs.ts';
@@ -20,6 +21,7 @@ import {
   formulate,
   type Formulation,
   type FormulationContext,
+  historyWidth,
   volumetricFields,
 } from './formulation.ts';
 import { ANALYSES, type Analysis, kinematicsOf } from './kinematics.ts';
@@ -87,7 +89,7 @@ function chooseAnalysis(mesh: Mesh, options: SolidOptions): Analysis {
       `thickness belongs to plane strain and plane stress, not to '${analysis}'.`,
     );
   }
-  if (!isSolid && !options.analysis)
+  if (!isSolid && !options.analysis && !options.material?.isPlanar)
     outputs.log('The mesh is 2D and no analysis is named, so it is plane strain.');
   return analysis;
 }
@@ -152,13 +154,23 @@ export function buildBody(given: Mesh, options: SolidOptions): Body {
   const canLock = analysis !== 'planeStress';
   const isMixed = Boolean(options.lockingFree) && canLock;
   const thermal = [...regionsOf.keys()].filter(({ isThermal }) => isThermal);
-  const space = new Space(mesh, [
+  const materials = [...regionsOf.keys()];
+  if (analysis !== 'planeStrain' && materials.some(({ isPlanar }) => isPlanar))
+    throw new InputError(
+      `A material of dimension 2 needs a 2D mesh in 'planeStrain', not '${analysis}'.`,
+    );
+  const mixed = isMixed ? volumetricFields(mesh, partOf) : [];
+  const isRich = analysis === 'axisymmetric' || mixed.at(0)?.interpolation === 'linear';
+  const accuracy: Accuracy = isRich ? 'mass' : 'stiffness';
+  const width = Math.max(...materials.map((material) => historyWidth(material, analysis)));
+  const fields: FieldDefinition[] = [
     { name: 'displacement', components: mesh.dimension, interpolation: 'mesh' },
-    ...(isMixed ? volumetricFields(mesh, partOf) : []),
+    ...mixed,
     ...(thermal.length > 0
       ? [{ name: 'temperature', components: 1, interpolation: 'mesh', isGiven: true } as const]
       : []),
-  ]);
+  ];
+  const space = new Space(mesh, fields, { width, accuracy });
   const formulas = new PlaceFormulas(space, options.constants);
   const kinematics = kinematicsOf(
     space,
@@ -173,7 +185,16 @@ export function buildBody(given: Mesh, options: SolidOptions): Body {
   );
   const temperature =
     thermal.length > 0 ? { field: space.fields[space.fields.length - 1], initial } : undefined;
-  const context = { space, formulas, kinematics, cellSize, isMixed, temperature };
+  const context = {
+    space,
+    formulas,
+    kinematics,
+    cellSize,
+    isMixed,
+    temperature,
+    accuracy,
+    duration: variable(),
+  };
   const stressComponents = ['xx', 'yy', 'zz', 'xy', 'yz', 'xz'].slice(0, 2 * mesh.dimension);
   const entryOf = ([i, j]: string): number => 3 * 'xyz'.indexOf(i) + 'xyz'.indexOf(j);
 
@@ -194,7 +215,12 @@ export function buildBody(given: Mesh, options: SolidOptions): Body {
       regions,
       label: regions.length > 0 ? `the material of ${listNames(regions)}` : "the material's energy",
       sampler: (output) =>
-        (samplers[output] ??= new Sampler(space, domain, formulation.form, expressions[output])),
+        (samplers[output] ??= new Sampler(
+          space,
+          domain,
+          formulation.sampling,
+          expressions[output],
+        )),
     };
   });
   if (
@@ -206,6 +232,12 @@ export function buildBody(given: Mesh, options: SolidOptions): Body {
       'A material is nearly incompressible, so the elements may lock and be too stiff. Set lockingFree: true.',
     );
   }
+  const isLinear = mesh.topology.reference(mesh.topology.bodyCells[0]).order === 1;
+  const flows = materials.some(({ inelasticity, isPlanar }) => inelasticity && !isPlanar);
+  if (canLock && !isMixed && isLinear && flows)
+    outputs.log(
+      'Linear cells lock in flow that keeps the volume, and then carry too much. Quadratic cells or lockingFree avoid that.',
+    );
   const isFinite = parts.some(({ material }) => material.strain === 'finite');
   return { ...context, mesh, parts, partOf, isFinite, stressComponents, axisNodes };
 }

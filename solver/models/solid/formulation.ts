@@ -1,6 +1,7 @@
-import { energyForm, type Form } from '../../fem/form.ts';
+import { allSlots, type Form, type PointProblem, residualForm } from '../../fem/form.ts';
 import type { LocalSystem } from '../../fem/local-system.ts';
 import type { PlaceFormulas } from '../../fem/place-formula.ts';
+import type { Accuracy } from '../../fem/quadrature.ts';
 import type { Field, FieldDefinition, Space } from '../../fem/space.ts';
 import { gradient } from '../../formula/differentiate.ts';
 import {
@@ -35,13 +36,19 @@ import {
   transpose,
   variables,
 } from '../../formula/tensor.ts';
+import { range } from '../../linalg/vector.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
-import type { Kinematics } from './kinematics.ts';
+import { initialNumbers, packedAll, unpackedAll, widthOf } from './inelasticity.ts';
+import type { Analysis, Kinematics } from './kinematics.ts';
 import type { Material } from './materials.ts';
 
 /** One material's equations at a quadrature point. */
 export interface Formulation {
   readonly form: Form;
+  /** What samplers of the expressions below must solve. */
+  readonly sampling: PointProblem;
+  /** The internal variables, by name. */
+  readonly internal: Readonly<Record<string, Tensor>>;
   /** For each unit of undeformed volume. */
   readonly energy: Scalar;
   readonly displacementGradient: Tensor;
@@ -78,6 +85,9 @@ export interface FormulationContext {
   readonly formulas: PlaceFormulas;
   readonly kinematics: Kinematics;
   readonly cellSize: number;
+  readonly accuracy: Accuracy;
+  /** The length of the step. */
+  readonly duration: Scalar;
   /** Whether the second and third fields are the volumetric ones. */
   readonly isMixed: boolean;
   /** If any material depends on it. */
@@ -118,7 +128,7 @@ function threeFieldEnergy(
   kinematic: Tensor,
   isFinite: boolean,
   shear: number,
-): { stored: Scalar; total: Scalar; dilatation: Scalar } {
+): { stored: Scalar; total: Scalar; dilatation: Scalar; modified: Tensor } {
   const [, theta, p] = space.fields;
   const change = times(1 / cellSize, theta.value[0]);
   const dilatation = add(ONE, change);
@@ -136,7 +146,23 @@ function threeFieldEnergy(
     const wobble = meanStress(sub(p.value[0], p.centre[0]));
     total = sub(total, times(0.5 / shear, mul(wobble, wobble)));
   }
-  return { stored, total, dilatation };
+  return { stored, total, dilatation, modified };
+}
+
+/** How many numbers a point of a material keeps. In plane stress, the last is the strain across. */
+export function historyWidth({ inelasticity }: Material, analysis: Analysis): number {
+  return inelasticity ? widthOf(inelasticity.variables) + Number(analysis === 'planeStress') : 0;
+}
+
+/** Adds plane stress's equation, which holds at every point, to a material's own. */
+function joined(across: LocalSystem, own?: LocalSystem): LocalSystem {
+  if (!own) return across;
+  return {
+    unknowns: [...across.unknowns, ...own.unknowns],
+    start: [...across.start, ...substitute(own.start, across.unknowns, across.start)],
+    residuals: [...across.residuals, ...own.residuals],
+    stepLimit: across.stepLimit,
+  };
 }
 
 /** `place` is any place within the material. */
@@ -145,24 +171,28 @@ export function formulate(
   material: Material,
   place: number[],
 ): Formulation {
-  const { space, formulas, kinematics } = context;
+  const { space, formulas, kinematics, isMixed, temperature, accuracy, duration } = context;
   const isFinite = material.strain === 'finite';
-  const { isMixed, temperature } = context;
-  const kinematic = variables([3, 3]);
-  const plain = material.energy(kinematic, {
+  const { inelasticity } = material;
+  const remembered = inelasticity?.variables ?? [];
+  // Stresses are derivatives at fixed internal variables, so those are free until then.
+  const [kinematic, fixed] = [variables([3, 3]), range(widthOf(remembered)).map(variable)];
+  const scope = {
     ...(temperature && { T: scalar(temperature.field.value[0]) }),
     ...formulas.scope,
-  });
+  };
+  const plain = material.energy(kinematic, { ...scope, ...unpackedAll(remembered, fixed) });
+  const [virgin] = substitute([plain], fixed, initialNumbers(remembered).map(constant));
   const { shear, bulk } = initialModuli(
     context,
-    plain,
+    virgin,
     kinematic,
     isFinite,
     place.slice(0, space.dimension),
   );
-  const { stored, total, dilatation } = isMixed
+  const { stored, total, dilatation, modified } = isMixed
     ? threeFieldEnergy(context, plain, kinematic, isFinite, shear)
-    : { stored: plain, total: plain, dilatation: ONE };
+    : { stored: plain, total: plain, dilatation: ONE, modified: kinematic };
 
   // In plane stress, the (logarithmic) strain across the sheet makes the energy stationary.
   let H = kinematics.displacementGradient;
@@ -173,26 +203,60 @@ export function formulate(
   const actual = (expressions: readonly Scalar[]): Scalar[] =>
     substitute(expressions, kinematic.entries, (isFinite ? F : H).entries);
   const [energy, density] = actual([stored, total]);
-  const local: LocalSystem | undefined = across && {
+
+  const old = space.history.old.slice(0, historyWidth(material, kinematics.analysis));
+  const internal = unpackedAll(remembered, old);
+  const evolution = inelasticity?.evolve({
+    kinematic: { shape: [3, 3], entries: actual(modified.entries) },
+    place: scope,
+    old: internal,
+    duration,
+  });
+  const next = evolution ? packedAll(remembered, evolution.next) : [];
+  const evolved = (expressions: readonly Scalar[]): Scalar[] =>
+    substitute(expressions, fixed, next);
+  const thinning: LocalSystem | undefined = across && {
     unknowns: [across],
-    start: [isFinite ? neg(apply('log', inPlaneRatio)) : ZERO],
-    residuals: gradient(density, [across]),
+    start: [old.at(-1) ?? (isFinite ? neg(apply('log', inPlaneRatio)) : ZERO)],
+    residuals: evolved(gradient(times(1 / shear, density), [across])),
     stepLimit: isFinite ? 0.3 : Infinity,
   };
 
   const J = determinant(F);
-  const P = { shape: [3, 3], entries: actual(gradient(total, kinematic.entries)) };
-  const stress = symmetricPart(isFinite ? scale(div(ONE, J), product(P, transpose(F))) : P);
   const hoopStretch = kinematics.analysis === 'axisymmetric' ? F.entries[8] : ONE;
-  const isRich =
-    kinematics.analysis === 'axisymmetric' || space.fields.at(1)?.interpolation === 'linear';
-  const form = energyForm(space, mul(kinematics.weight, density), {
-    parameters: [formulas.time],
-    accuracy: isRich ? 'mass' : 'stiffness',
-    local,
+  const slots = allSlots(space).map((slot) => slot.variable);
+  const fluxes = evolved(gradient(mul(kinematics.weight, density), slots));
+  const solved = across ? [...next, across] : next;
+  const options = {
+    parameters: [formulas.time, duration],
+    accuracy,
+    local: thinning ? joined(thinning, evolution?.local) : evolution?.local,
+    updates: new Map(old.map((key, k) => [key, solved[k]])),
     admissible: isFinite
       ? [hoopStretch, dilatation].reduce(min, across ? inPlaneRatio : J)
       : undefined,
+  };
+  const form = residualForm(
+    space,
+    new Map(slots.map((key, k) => [key, fluxes[k]])),
+    options,
+    inelasticity?.isVariational ?? true,
+  );
+
+  // Results read what an accepted step has stored, and so solve nothing again.
+  const unsolved = inelasticity && across ? [...fixed, across] : fixed;
+  const settled = ({ shape, entries }: Tensor): Tensor => ({
+    shape,
+    entries: substitute(entries, unsolved, old),
   });
-  return { form, energy, stress, displacementGradient: H, bulkRatio: bulk / shear };
+  const P = { shape: [3, 3], entries: actual(gradient(total, kinematic.entries)) };
+  return {
+    form,
+    sampling: { parameters: [formulas.time], accuracy, local: inelasticity ? undefined : thinning },
+    internal,
+    energy: settled(scalar(energy)).entries[0],
+    stress: settled(symmetricPart(isFinite ? scale(div(ONE, J), product(P, transpose(F))) : P)),
+    displacementGradient: settled(H),
+    bulkRatio: bulk / shear,
+  };
 }

@@ -28,35 +28,54 @@ import {
   variables,
 } from '../../formula/tensor.ts';
 import { type Matrix, rotationToAxes, voigtStiffness } from './anisotropy.ts';
+import type { Inelasticity } from './inelasticity.ts';
 
-/** An elastic material: its stored energy for each unit of undeformed volume. */
+/** A material: its stored energy for each unit of undeformed volume. */
 export interface Material {
   readonly strain: 'small' | 'finite';
   /** Whether it depends on the temperature; and if it expands, where it has its own size. */
   readonly isThermal?: boolean;
   readonly reference?: number;
-  /** @internal `kinematic` holds the 3×3 variables of F, or at small strain of ∇u. */
+  /** @internal `kinematic` holds the 3×3 variables of F, or at small strain of ∇u; `place` the internal variables too. */
   energy(kinematic: Tensor, place: Scope): Scalar;
+  /** @internal */
+  readonly inelasticity?: Inelasticity;
+  /** @internal Says that its tensors are 2×2. */
+  readonly isPlanar?: boolean;
+}
+
+/** The names that the formulas of a material may use. */
+export function kinematicScope(
+  strain: Material['strain'],
+  kinematic: Tensor,
+  place: Scope,
+  constants: Constants,
+): Scope {
+  const { x, y, z, t } = place;
+  const own: Scope = strain === 'finite' ? { F: kinematic } : { eps: symmetricPart(kinematic) };
+  const derived: Scope =
+    strain === 'finite'
+      ? { C: product(transpose(kinematic), kinematic), J: scalar(determinant(kinematic)) }
+      : {};
+  return { ...derived, ...place, ...withConstants({ x, y, z, t, ...own }, constants) };
+}
+
+/** Variables for place, time and temperature, to read a formula with. */
+export function trialPlace(): Record<string, Tensor> {
+  const [x, y, z, t, T] = [0, 1, 2, 3, 4].map(() => variables([]));
+  return { x, y, z, t, T, X: variables([3]) };
 }
 
 function fromFormula(strain: Material['strain'], source: string, constants: Constants): Material {
-  const energy: Material['energy'] = (kinematic, place) => {
-    const { x, y, z, t } = place;
-    const own: Scope = strain === 'finite' ? { F: kinematic } : { eps: symmetricPart(kinematic) };
-    const derived: Scope =
-      strain === 'finite'
-        ? { C: product(transpose(kinematic), kinematic), J: scalar(determinant(kinematic)) }
-        : {};
-    const scope = { ...derived, ...place, ...withConstants({ x, y, z, t, ...own }, constants) };
-    return asScalar(evaluate(source, scope, []));
-  };
+  const energy: Material['energy'] = (kinematic, place) =>
+    asScalar(evaluate(source, kinematicScope(strain, kinematic, place, constants), []));
   // Reading the formula now reports a mistake at the line that made it.
-  const [x, y, z, t, T] = [0, 1, 2, 3, 4].map(() => variables([]));
-  const trial = energy(variables([3, 3]), { x, y, z, t, T, X: variables([3]) });
+  const place = trialPlace();
+  const trial = energy(variables([3, 3]), place);
   if (trial === ZERO) {
     throw new InputError('The energy is zero for every strain, so the material has no stiffness.');
   }
-  return { strain, energy, isThermal: dependsOn([trial], T.entries) };
+  return { strain, energy, isThermal: dependsOn([trial], place.T.entries) };
 }
 
 /**
@@ -82,7 +101,7 @@ export function smallStrainElastic(energy: string, constants: Constants = {}): M
 export type IsotropicConstants =
   { young: number; poisson: number } | { mu: number; lambda: number };
 
-function lame(owner: string, given: IsotropicConstants): { mu: number; lambda: number } {
+export function lame(owner: string, given: IsotropicConstants): { mu: number; lambda: number } {
   if (typeof given === 'object' && 'mu' in given) {
     requireKnownKeys(owner, given, ['mu', 'lambda']);
     const [mu, lambda] = [requirePositive('mu', given.mu), requireFinite('lambda', given.lambda)];
@@ -156,15 +175,21 @@ export function expanding(
     requireFinite('coefficient', options.coefficient),
     requireFinite('reference', options.reference ?? 0),
   ];
+  const strainAt = (place: Scope): Scalar =>
+    times(coefficient, sub(asScalar(place.T as Tensor), constant(reference)));
+  const mechanical = (kinematic: Tensor, place: Scope): Tensor =>
+    material.strain === 'small'
+      ? minus(kinematic, scale(strainAt(place), identity(3)))
+      : scale(div(ONE, add(ONE, strainAt(place))), kinematic);
   const energy: Material['energy'] = (kinematic, place) => {
-    const strain = times(coefficient, sub(asScalar(place.T as Tensor), constant(reference)));
-    if (material.strain === 'small')
-      return material.energy(minus(kinematic, scale(strain, identity(3))), place);
-    const stretch = add(ONE, strain);
-    return mul(
-      pow(stretch, constant(3)),
-      material.energy(scale(div(ONE, stretch), kinematic), place),
-    );
+    const swelling =
+      material.strain === 'small' ? ONE : pow(add(ONE, strainAt(place)), constant(3));
+    return mul(swelling, material.energy(mechanical(kinematic, place), place));
   };
-  return { strain: material.strain, energy, isThermal: true, reference };
+  const own = material.inelasticity;
+  const inelasticity: Inelasticity | undefined = own && {
+    ...own,
+    evolve: (step) => own.evolve({ ...step, kinematic: mechanical(step.kinematic, step.place) }),
+  };
+  return { ...material, energy, inelasticity, isThermal: true, reference };
 }

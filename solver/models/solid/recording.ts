@@ -32,6 +32,7 @@ export function frameFields(
       values: state.nodalStresses(),
     },
   ];
+  fields.push(...state.internalFields());
   const temperatures = state.nodalTemperatures();
   if (temperatures)
     fields.push({
@@ -80,15 +81,15 @@ export function recordCurves(state: SolidState, supports: readonly Support[]): v
 
 export function warnOfLargeStrain({ space, parts }: Body, snapshot: Snapshot): void {
   let largest = 0;
-  for (const { material, domain, form, displacementGradient: H } of parts) {
+  for (const { material, domain, sampling, displacementGradient: H } of parts) {
     if (material.strain !== 'small') continue;
-    new Sampler(space, domain, form, [inner(H, H)]).forEachBatch(snapshot, ({ data }) => {
+    new Sampler(space, domain, sampling, [inner(H, H)]).forEachBatch(snapshot, ({ data }) => {
       for (let k = 1; k < data.length; k += 2) largest = Math.max(largest, Math.sqrt(data[k]));
     });
   }
   if (largest <= LARGE_GRADIENT) return;
   outputs.warn(
     `Strains or rotations reach ${brief(Number(largest.toPrecision(2)))}, too much for a small-strain material. ` +
-      'Check the units, or use neoHookean or hyperelastic.',
+      'Check the units, or use a model for finite strain.',
   );
 }

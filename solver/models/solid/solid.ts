@@ -1,9 +1,12 @@
 import { InputError, requireKnownKeys } from '../../errors.ts';
+import { historyWriter } from '../../fem/point-values.ts';
+import { constant } from '../../formula/scalar.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import { outputs } from '../../run/outputs.ts';
 import type { Stage } from '../../stepping/conditions.ts';
-import type { SolveOptions, Step } from '../../stepping/staged-problem.ts';
+import type { SolveOptions, StageModel, Step } from '../../stepping/staged-problem.ts';
 import { type Body, buildBody, type SolidOptions } from './body.ts';
+import { initialNumbers } from './inelasticity.ts';
 import { LoadedBody } from './loaded-body.ts';
 import { frameFields, recordCurves, warnOfLargeStrain } from './recording.ts';
 import { requireSupported } from './rigid-motion.ts';
@@ -22,9 +25,15 @@ export class Solid extends LoadedBody<Body> {
   /** @internal */
   constructor(mesh: Mesh, options: SolidOptions) {
     super(buildBody(mesh, options));
-    const { temperature, space } = this.body;
-    if (temperature)
-      space.valuesOf(temperature.field, this.problem.solution.values).fill(temperature.initial);
+    const { temperature, space, parts } = this.body;
+    const { solution } = this.problem;
+    if (temperature) space.valuesOf(temperature.field, solution.values).fill(temperature.initial);
+    for (const { material, domain } of parts) {
+      const start = initialNumbers(material.inelasticity?.variables ?? []);
+      const assignments = new Map(start.map((value, k) => [space.history.old[k], constant(value)]));
+      if (start.some(Boolean))
+        historyWriter(space, domain, assignments)(solution, solution.history);
+    }
   }
 
   /**
@@ -48,6 +57,12 @@ export class Solid extends LoadedBody<Body> {
    * @example const state = await body.solve({ steps: 10 });
    */
   async solve(options: SolveOptions<SolidState> = {}): Promise<SolidState> {
+    outputs.usesMethod('solid');
+    return this.solveStage(this.stageModel(), options);
+  }
+
+  /** Completes and checks the supports, and describes the coming stage. */
+  protected stageModel(): StageModel<SolidState> {
     const { body, problem } = this;
     const { mesh, space, parts, axisNodes } = body;
     if (axisNodes.length > 0)
@@ -55,27 +70,36 @@ export class Solid extends LoadedBody<Body> {
     // A preview is how one finds the support that is missing.
     if (!outputs.host.endPreview)
       requireSupported(mesh, body.kinematics.analysis, problem.conditions);
-    outputs.usesMethod('solid');
     outputs.view({ field: 'stress', ...(body.isFinite && { warp: 1 }) }, true);
-    const state = await problem.solve(
-      {
-        terms: parts,
-        saddlePoint: body.isMixed,
-        valueSize: body.isFinite ? body.cellSize : 0,
-        advice:
-          'The load may be more than the body can carry, or a part may be free to swing on a hinge.',
-        toState: (solution) => new SolidState(body, solution),
-        frameFields: (current) => frameFields(body, current),
-        prepare: (step) => this.setTemperatures(step),
-        record: (current) => recordCurves(current, problem.conditions.supports),
+    const laws = parts.flatMap(({ material }) => material.inelasticity ?? []);
+    const isPlastic = laws.length > 0 && laws.every(({ isVariational }) => isVariational);
+    return {
+      terms: parts,
+      saddlePoint: body.isMixed,
+      isConvex: isPlastic && !body.isFinite && !body.isMixed,
+      valueSize: body.isFinite ? body.cellSize : 0,
+      advice:
+        'The load may be more than the body can carry, or a part may be free to swing on a hinge.',
+      toState: (solution) => new SolidState(body, solution),
+      frameFields: (current) => frameFields(body, current),
+      prepare: (step) => {
+        this.setTemperatures(step);
+        return new Map([[body.duration, step.to - step.from]]);
       },
-      options,
-    );
-    warnOfLargeStrain(body, problem.solution);
+      record: (current) => recordCurves(current, problem.conditions.supports),
+    };
+  }
+
+  protected async solveStage<State>(
+    model: StageModel<State>,
+    options: SolveOptions<State>,
+  ): Promise<State> {
+    const state = await this.problem.solve(model, options);
+    warnOfLargeStrain(this.body, this.problem.solution);
     return state;
   }
 
-  private setTemperatures({ stage, to, values }: Step): undefined {
+  private setTemperatures({ stage, to, values }: Step): void {
     const { temperature, space } = this.body;
     if (!temperature) return;
     const first = (this.heated ??= stage);
@@ -84,8 +108,18 @@ export class Solid extends LoadedBody<Body> {
   }
 }
 
+export const SOLID_OPTIONS = [
+  'material',
+  'materials',
+  'analysis',
+  'thickness',
+  'lockingFree',
+  'initialTemperature',
+  'constants',
+];
+
 /**
- * An elastic body, at small or finite strain as its material is.
+ * An elastic or inelastic body, at small or finite strain as its material is.
  * @example
  * const body = solid(mesh, { material: neoHookean({ young: 10, poisson: 0.3 }) })
  *   .fix('x0')
@@ -93,14 +127,6 @@ export class Solid extends LoadedBody<Body> {
  * const state = await body.solve({ steps: 5 });
  */
 export function solid(mesh: Mesh, options: SolidOptions): Solid {
-  requireKnownKeys('solid', options, [
-    'material',
-    'materials',
-    'analysis',
-    'thickness',
-    'lockingFree',
-    'initialTemperature',
-    'constants',
-  ]);
+  requireKnownKeys('solid', options, SOLID_OPTIONS);
   return new Solid(mesh, options);
 }

@@ -1,6 +1,7 @@
+import { InputError, listNames } from '../../errors.ts';
 import { cellDomain, regionCells, regionDomain } from '../../fem/domain.ts';
 import { interpolateAt } from '../../fem/interpolation.ts';
-import { locate } from '../../mesh/locate.ts';
+import { locate, type Location } from '../../mesh/locate.ts';
 import type { Value } from '../../fem/place-formula.ts';
 import { recoverAtNodes } from '../../fem/recovery.ts';
 import { Sampler } from '../../fem/sampler.ts';
@@ -15,8 +16,11 @@ import {
 } from '../../formula/tensor.ts';
 import { range } from '../../linalg/vector.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
+import type { FrameField } from '../../run/events.ts';
 import type { Solution } from '../../stepping/staged-problem.ts';
 import type { Body } from './body.ts';
+import { widthOf } from './inelasticity.ts';
+import { internalFields, internalVariables, nodalInternal } from './internal-fields.ts';
 
 /** In 2D, z is 0. */
 export interface Vector {
@@ -102,12 +106,7 @@ export class SolidState {
    */
   stress(place: readonly number[], region?: string): Stress {
     const { mesh, space, parts, partOf, stressComponents } = this.body;
-    const request = { dimensions: [mesh.dimension], purpose: 'A stress probe' };
-    const location = locate(
-      mesh,
-      place,
-      region === undefined ? undefined : regionCells(mesh, region, request),
-    );
+    const location = this.locate(place, region);
     const part = partOf[location.cell];
     const nodal =
       this.stressByPart.get(part) ??
@@ -125,6 +124,29 @@ export class SolidState {
       xz,
       vonMises: Math.sqrt(normal / 2 + 3 * (xy ** 2 + yz ** 2 + xz ** 2)),
     };
+  }
+
+  /**
+   * A material's variable at a place: one number, six (xx, yy, zz, xy, yz, xz) or nine by rows.
+   * @example const [plasticStrain] = state.variable('q', [10, 0]);
+   */
+  variable(name: string, place: readonly number[], region?: string): number[] {
+    const { body, solution } = this;
+    const all = internalVariables(body);
+    const variable = all.find((own) => own.name === name);
+    if (!variable)
+      throw new InputError(
+        `No material has a variable '${name}'. They have ${listNames(all.map((own) => own.name))}.`,
+      );
+    const location = this.locate(place, region);
+    const nodal = nodalInternal(body, variable, solution, body.partOf[location.cell]);
+    const layout = { ...body.space.fields[0], components: widthOf([variable]) };
+    return interpolateAt(body.mesh, location, layout, nodal);
+  }
+
+  /** @internal */
+  internalFields(): FrameField[] {
+    return internalFields(this.body, this.solution);
   }
 
   /** The force that a region's supports, or its periodic ties, exert on the body. */
@@ -152,7 +174,7 @@ export class SolidState {
 
   /**
    * Integrates a formula over the undeformed body, or a region of it. Besides place and time it
-   * may use `u`; on cells also `F`, `J`, `eps`, `sigma` and the energy `W`; on a boundary `N`.
+   * may use `u`; on cells also `F`, `J`, `eps`, `sigma`, the energy `W` and the material's variables; on a boundary `N`.
    * @example const meanStress = state.integrate('sigma.xx') / state.integrate(1);
    */
   integrate(integrand: Value, region?: string): number {
@@ -171,31 +193,45 @@ export class SolidState {
         this.solution,
       )[0];
     }
-    return parts.reduce((sum, { displacementGradient: H, stress, energy, form }, index) => {
-      const F = plus(identity(3), H);
-      const own = {
-        u,
-        F,
-        J: scalar(determinant(F)),
-        eps: symmetricPart(H),
-        sigma: stress,
-        W: scalar(energy),
-      };
-      const density = mul(
-        kinematics.weight,
-        formulas.scalar('The integrand', integrand, { ...own, ...formulas.scope }),
-      );
-      const domain = cellDomain(
-        mesh,
-        cells.filter((cell) => partOf[cell] === index),
-      );
-      return (
-        sum +
-        new Sampler(space, domain, { ...form, accuracy: 'fine' }, [density]).integrate(
-          this.solution,
-        )[0]
-      );
-    }, 0);
+    return parts.reduce(
+      (sum, { displacementGradient: H, stress, energy, sampling, internal }, index) => {
+        const F = plus(identity(3), H);
+        const own = {
+          ...internal,
+          u,
+          F,
+          J: scalar(determinant(F)),
+          eps: symmetricPart(H),
+          sigma: stress,
+          W: scalar(energy),
+        };
+        const density = mul(
+          kinematics.weight,
+          formulas.scalar('The integrand', integrand, { ...own, ...formulas.scope }),
+        );
+        const domain = cellDomain(
+          mesh,
+          cells.filter((cell) => partOf[cell] === index),
+        );
+        return (
+          sum +
+          new Sampler(space, domain, { ...sampling, accuracy: 'fine' }, [density]).integrate(
+            this.solution,
+          )[0]
+        );
+      },
+      0,
+    );
+  }
+
+  private locate(place: readonly number[], region?: string): Location {
+    const { mesh } = this.body;
+    const request = { dimensions: [mesh.dimension], purpose: 'A probe' };
+    return locate(
+      mesh,
+      place,
+      region === undefined ? undefined : regionCells(mesh, region, request),
+    );
   }
 
   /** A support that holds some directions only does not take its neighbours' other reactions. */

@@ -1,0 +1,54 @@
+/** The internal variables of a solid's materials, at the nodes. */
+import { recoverAtNodes } from '../../fem/recovery.ts';
+import { Sampler, type Snapshot } from '../../fem/sampler.ts';
+import { ZERO } from '../../formula/scalar.ts';
+import { range } from '../../linalg/vector.ts';
+import type { FrameField } from '../../run/events.ts';
+import type { Body } from './body.ts';
+import { type InternalVariable, packed, widthOf } from './inelasticity.ts';
+
+const samplers = new WeakMap<Body, Map<string, Sampler[]>>();
+
+/** Each variable once, though several materials may have it. */
+export function internalVariables({ parts }: Body): InternalVariable[] {
+  const all = parts.flatMap(({ material }) => material.inelasticity?.variables ?? []);
+  return all.filter(({ name }, k) => all.findIndex((other) => other.name === name) === k);
+}
+
+/** A variable's stored numbers for each node. Materials without it count as 0. */
+export function nodalInternal(
+  body: Body,
+  variable: InternalVariable,
+  snapshot: Snapshot,
+  onlyPart?: number,
+): Float64Array {
+  const { name, kind, isNonNegative } = variable;
+  const known = samplers.get(body) ?? new Map<string, Sampler[]>();
+  const byPart =
+    known.get(name) ??
+    body.parts.map(({ domain, internal, material }) => {
+      const hasIt = material.inelasticity?.variables.some(
+        (own) => own.name === name && own.kind === kind,
+      );
+      const numbers = hasIt
+        ? packed(kind, internal[name])
+        : range(widthOf([variable])).map(() => ZERO);
+      return new Sampler(body.space, domain, { parameters: [], accuracy: 'stiffness' }, numbers);
+    });
+  samplers.set(body, known.set(name, byPart));
+  const chosen = onlyPart === undefined ? byPart : [byPart[onlyPart]];
+  const values = recoverAtNodes(chosen, snapshot, body.mesh.nodeCount);
+  return isNonNegative ? values.map((value) => Math.max(0, value)) : values;
+}
+
+export function internalFields(body: Body, snapshot: Snapshot): FrameField[] {
+  return internalVariables(body).flatMap((variable): FrameField[] => {
+    const { label: name, kind } = variable;
+    if (!name || kind === 'tensor') return [];
+    const values = nodalInternal(body, variable, snapshot);
+    if (kind === 'scalar') return [{ name, location: 'point', kind, components: [], values }];
+    const components = [...body.stressComponents];
+    const shown = values.filter((_, k) => k % 6 < components.length);
+    return [{ name, location: 'point', kind: 'tensor', components, values: shown }];
+  });
+}
