@@ -110,6 +110,18 @@ export class Space {
     this.valueCount = valueCount;
   }
 
+  /**
+   * The same values and variables, with only the named fields unknown and the others given. A form
+   * serves both spaces if the fields that it uses have the same role in both.
+   */
+  solvingFor(...names: string[]): Space {
+    const fields = this.fields.map((field) => {
+      const isGiven = !names.includes(field.name);
+      return isGiven === Boolean(field.isGiven) ? field : { ...field, isGiven };
+    });
+    return Object.assign(Object.create(Space.prototype) as Space, this, { fields });
+  }
+
   /** A field's part of all values. */
   valuesOf(field: Field, values: Float64Array): Float64Array {
     return values.subarray(field.offset, field.offset + field.sites.length * field.components);

@@ -1,12 +1,13 @@
 /** What a staged problem takes from a script and from a model. */
 import type { Term } from '../fem/assembler.ts';
-import type { Fault } from '../fem/equations.ts';
+import type { Equations, Fault } from '../fem/equations.ts';
 import type { Snapshot } from '../fem/sampler.ts';
 import type { Scalar } from '../formula/scalar.ts';
 import type { SolverChoice } from '../linalg/linear-solver.ts';
 import type { FrameField, ModelState } from '../run/events.ts';
 import type { Stage, Support } from './conditions.ts';
 import type { Indenter } from './indenter.ts';
+import type { NewtonOptions, NewtonResult } from './newton.ts';
 import type { AdaptiveSteps } from './pace.ts';
 
 export interface SolveOptions<State> {
@@ -63,6 +64,13 @@ export interface StageModel<State> {
   record?(state: State): void;
   /** Sets the values of given fields for a step. It may return more parameters. */
   prepare?(step: Step): ReadonlyMap<Scalar, number> | undefined;
+  /** Takes the place of the one call of `newton` in a step, as a staggered scheme must. */
+  solveStep?(
+    equations: Equations,
+    gap: Float64Array,
+    options: NewtonOptions,
+    step: Step,
+  ): NewtonResult;
   /** Arrays of the model's own, which are rolled back, saved and restored with the values. */
   readonly state?: ModelState;
   /** More such arrays, which are not rolled back. */

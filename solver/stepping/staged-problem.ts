@@ -218,17 +218,19 @@ export class StagedProblem {
       latest.set(history);
       // Extrapolate the last step, unless that has just failed.
       if (!last?.fault) addScaled(values, values, to - from, rate);
-      const own = model.prepare?.({ stage, from, to, values, rate, lastStep: lastStep[0] }) ?? [];
+      const step = { stage, from, to, values, rate, lastStep: lastStep[0] };
+      const own = model.prepare?.(step) ?? [];
       equations.parameters = new Map([...conditions.parametersAt(stage, to), ...own]);
       const gap = conditions.gap(stage, to, values);
       if (!(gap instanceof Float64Array)) return gap;
-      return newton(equations, gap, {
+      const limits = {
         tolerance,
         maxIterations,
         leastScale: Math.max(peakForce[0], model.leastForce ?? 0),
         valueSize: model.valueSize,
         isConvex: model.isConvex,
-      });
+      };
+      return model.solveStep?.(equations, gap, limits, step) ?? newton(equations, gap, limits);
     };
 
     if (stage.start === 0) {
