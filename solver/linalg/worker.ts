@@ -2,6 +2,7 @@
 import { workerData } from 'node:worker_threads';
 import './direct/factorize.ts';
 import './direct/substitute.ts';
+import './fourier/real-grid.ts';
 import './iterative/incomplete.ts';
 import './sparse-matrix.ts';
 import './wasm/chunks.ts';
