@@ -1,4 +1,5 @@
 import { callMath, type FunctionBuilder, type Local } from '../linalg/wasm/builder.ts';
+import { emitExp, emitLog } from '../linalg/wasm/elementary.ts';
 import { type Code, f64x2 } from '../linalg/wasm/instructions.ts';
 import { isConstant, reachable, type Scalar, thaw } from './scalar.ts';
 
@@ -37,15 +38,25 @@ function instruction(node: Scalar, operands: Code[]): Code {
   }
 }
 
+function inlined(builder: FunctionBuilder, node: Scalar, [a, b]: Code[]): Code | undefined {
+  if (node.kind === 'exp') return emitExp(builder, a);
+  if (node.kind === 'log') return emitLog(builder, a);
+  // A whole or variable exponent may have a negative base.
+  if (node.kind !== 'pow' || !(Math.abs(node.operands[1].value % 1) > 0)) return undefined;
+  return emitExp(builder, f64x2.mul(b, emitLog(builder, a)));
+}
+
 /**
  * Emits SIMD code for expressions, at two points at once. `known` gives the code of their
  * variables. `receive` gets each value as soon as it exists, and must copy or store it at once.
+ * With `inlinesMath`, exp, log and powers run in both lanes at once, to a few units in the last place.
  */
 export function emitExpressions(
   builder: FunctionBuilder,
   expressions: readonly Scalar[],
   known: ReadonlyMap<Scalar, Code>,
   receive: (index: number, value: Code) => void,
+  inlinesMath = false,
 ): void {
   const roots = thaw(expressions);
   const rootIndices = new Map<Scalar, number[]>();
@@ -62,7 +73,8 @@ export function emitExpressions(
   for (const node of nodes) {
     let value = codeOf(node);
     if (!value) {
-      const code = instruction(node, node.operands.map(codeOf) as Code[]);
+      const operands = node.operands.map(codeOf) as Code[];
+      const code = (inlinesMath && inlined(builder, node, operands)) || instruction(node, operands);
       for (const operand of node.operands) {
         const local = locals.get(operand);
         if (local && lastUser.get(operand) === node && locals.delete(operand)) spare.push(local);

@@ -35,7 +35,7 @@ const JACOBI_SWEEPS = 5;
 const CLOSE = 1e-3;
 
 /** Eigenvalues, and eigenvectors in columns, by a fixed number of Jacobi rotations. */
-function eigenSystem(symmetric: Tensor): { values: Scalar[]; vectors: Tensor } {
+export function eigenSystem(symmetric: Tensor): { values: Scalar[]; vectors: Tensor } {
   const n = squareSize(symmetric);
   const indices = Array.from({ length: n }, (_, i) => i);
   const a = indices.map((i) => indices.map((j) => entryAt(symmetric, i, j)));

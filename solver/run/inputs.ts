@@ -12,7 +12,8 @@ export function recordInput(file: string, bytes: Uint8Array): void {
   outputs.emit({ type: 'input', path, bytes });
 }
 
-function readInput(path: string): Uint8Array {
+/** Reads a file that the run depends on, and stores it with the run. */
+export function readInput(path: string): Uint8Array {
   if (typeof path !== 'string')
     throw new InputError(`A file name must be text, but is ${String(path)}.`);
   const file = resolve(outputs.host.folder ?? '.', path);

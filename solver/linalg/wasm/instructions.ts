@@ -143,6 +143,17 @@ export const f64x2 = {
           .reduce((total, [a, b]) => f64x2.addProduct(total, a, b), f64x2.mul(...pairs[0])),
 };
 
+/** The bits of two doubles, as integers. */
+export const i64x2 = {
+  constant: (value: bigint): Code => [
+    simd(12),
+    [...new Uint8Array(BigUint64Array.of(value, value).buffer)],
+  ],
+  shiftLeft: operation(simd(203)),
+  shiftRight: operation(simd(205)),
+  add: operation(simd(206)),
+};
+
 /** The results of comparing vectors: all bits of a lane are set where the comparison holds. */
 export const mask = {
   and: f64x2.and,

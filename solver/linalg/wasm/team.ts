@@ -1,5 +1,7 @@
+import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { extname } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import {
   MessageChannel,
   type MessagePort,
@@ -35,6 +37,8 @@ interface Order {
   name: string;
   input: never;
   count: number;
+  /** The URL of the module that defines the task. */
+  source?: string;
 }
 
 class PeerFailure extends Error {}
@@ -122,19 +126,20 @@ class Team {
 let team: Team | undefined;
 
 /**
- * Defines work that several threads do at once. Arrays in its input must lie on the shared heap,
- * and `linalg/worker.ts` must import the module that defines it.
+ * Defines work that several threads do at once. Arrays in its input must lie on the shared heap.
+ * Unless `linalg/worker.ts` imports the module that defines it, give its `import.meta.url` as `source`.
  */
 export function defineTask<Input>(
   name: string,
   task: (input: Input, thread: Thread) => void,
+  source?: string,
 ): (input: Input, threads: number) => void {
   tasks.set(name, task);
   return (input, count) => {
     if (count === 1) return task(input, SOLO);
     team ??= new Team();
     try {
-      team.run({ name, input: input as never, count }, (thread) => task(input, thread));
+      team.run({ name, input: input as never, count, source }, (thread) => task(input, thread));
     } catch (error) {
       const reported = team.disband();
       team = undefined;
@@ -153,7 +158,8 @@ export function serveTasks({ control, port, index }: WorkerSetup): void {
       for (let spins = 0; Atomics.load(control, mailbox) === served; spins++) {
         if (spins > SPINS_BEFORE_SLEEP) Atomics.wait(control, mailbox, served);
       }
-      const { name, input, count } = receiveMessageOnPort(port)?.message as Order;
+      const { name, input, count, source } = receiveMessageOnPort(port)?.message as Order;
+      if (source && !tasks.has(name)) createRequire(source)(fileURLToPath(source));
       const task = tasks.get(name);
       if (!task) throw new Error(`The worker does not import the task '${name}'.`);
       // Brings this thread's view of the memory up to date after the main thread grew it.
