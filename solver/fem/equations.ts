@@ -47,7 +47,7 @@ export class Equations {
   loadNorm = 0;
   readonly solver: LinearSolver;
   private readonly target: AssemblyTarget;
-  private readonly fixed: Int32Array;
+  private fixed: Int32Array;
   private readonly parts: { term: Term; assemble: BatchAssembler }[];
   private readonly terms: readonly Term[];
   private hasTangent = false;
@@ -126,6 +126,21 @@ export class Equations {
     for (const unknown of this.fixed) x[unknown] = 0;
     for (let k = 0; k < change.length; k++) change[k] = unknownOf[k] < 0 ? 0 : x[unknownOf[k]];
     return result;
+  }
+
+  /** Runs an action in which some more values are fixed, as one half of a staggered step. */
+  holding<Result>(indices: Int32Array, action: () => Result): Result {
+    const { fixed } = this;
+    const { unknownOf } = this.target.numbering;
+    const held = indices.map((index) => unknownOf[index]).filter((unknown) => unknown >= 0);
+    this.fixed = Int32Array.from(new Set([...fixed, ...held]));
+    this.hasTangent = false;
+    try {
+      return action();
+    } finally {
+      this.fixed = fixed;
+      this.hasTangent = false;
+    }
   }
 
   /** The residual that rounding the values, each of at least the given size, would cause. */

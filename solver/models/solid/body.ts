@@ -145,7 +145,12 @@ function assignMaterials(
   return { regionsOf, partOf: entryOf.map((index) => partOfEntry[index] ?? -1) };
 }
 
-export function buildBody(given: Mesh, options: SolidOptions): Body {
+/** `coupled` are further fields, whose equations the materials' evolutions give. */
+export function buildBody(
+  given: Mesh,
+  options: SolidOptions,
+  coupled: readonly FieldDefinition[] = [],
+): Body {
   const { mesh, cellSize } = checkBody(given);
   const analysis = chooseAnalysis(mesh, options);
   const axisNodes = analysis === 'axisymmetric' ? findAxis(mesh) : new Int32Array();
@@ -160,12 +165,14 @@ export function buildBody(given: Mesh, options: SolidOptions): Body {
       `A material of dimension 2 needs a 2D mesh in 'planeStrain', not '${analysis}'.`,
     );
   const mixed = isMixed ? volumetricFields(mesh, partOf) : [];
-  const isRich = analysis === 'axisymmetric' || mixed.at(0)?.interpolation === 'linear';
+  const isRich =
+    analysis === 'axisymmetric' || coupled.length > 0 || mixed.at(0)?.interpolation === 'linear';
   const accuracy: Accuracy = isRich ? 'mass' : 'stiffness';
   const width = Math.max(...materials.map((material) => historyWidth(material, analysis)));
   const fields: FieldDefinition[] = [
     { name: 'displacement', components: mesh.dimension, interpolation: 'mesh' },
     ...mixed,
+    ...coupled,
     ...(thermal.length > 0
       ? [{ name: 'temperature', components: 1, interpolation: 'mesh', isGiven: true } as const]
       : []),

@@ -211,6 +211,8 @@ export function formulate(
     place: scope,
     old: internal,
     duration,
+    latest: unpackedAll(remembered, space.history.latest),
+    fields: space.fields,
   });
   const next = evolution ? packedAll(remembered, evolution.next) : [];
   const evolved = (expressions: readonly Scalar[]): Scalar[] =>
@@ -225,7 +227,9 @@ export function formulate(
   const J = determinant(F);
   const hoopStretch = kinematics.analysis === 'axisymmetric' ? F.entries[8] : ONE;
   const slots = allSlots(space).map((slot) => slot.variable);
-  const fluxes = evolved(gradient(mul(kinematics.weight, density), slots));
+  const fluxes = evolved(gradient(mul(kinematics.weight, density), slots)).map((flux, k) =>
+    add(flux, mul(kinematics.weight, evolution?.fluxes?.get(slots[k]) ?? ZERO)),
+  );
   const solved = across ? [...next, across] : next;
   const options = {
     parameters: [formulas.time, duration],

@@ -125,7 +125,14 @@ export function inelastic(options: InelasticOptions): Material {
   // Reading the formulas now reports a mistake at the line that made it.
   const [kinematic, place] = [variables([3, 3]), trialPlace()];
   const old = unpackedAll(internal, range(widthOf(internal)).map(variable));
-  const { local } = evolve({ kinematic, place, old, duration: variable() });
+  const { local } = evolve({
+    kinematic,
+    place,
+    old,
+    latest: old,
+    duration: variable(),
+    fields: [],
+  });
   const all = [energy(kinematic, { ...place, ...old }), ...(local?.residuals ?? [])];
   return {
     strain,

@@ -1,5 +1,6 @@
 /** What a material that remembers tells a solid: its internal variables, and how they evolve. */
 import type { LocalSystem } from '../../fem/local-system.ts';
+import type { Field } from '../../fem/space.ts';
 import type { Scope } from '../../formula/evaluate.ts';
 import type { Scalar } from '../../formula/scalar.ts';
 import { entryAt, matrix, scalar, type Tensor } from '../../formula/tensor.ts';
@@ -27,6 +28,9 @@ export interface PointStep {
   /** The internal variables at the start of the step. */
   readonly old: Scope;
   readonly duration: Scalar;
+  /** The internal variables after the last assembly: a good start for a local solve. */
+  readonly latest: Scope;
+  readonly fields: readonly Field[];
 }
 
 export interface Evolution {
@@ -34,6 +38,8 @@ export interface Evolution {
   readonly next: Scope;
   /** Its residuals must hold where it is not active too: plane stress solves them everywhere. */
   readonly local?: LocalSystem;
+  /** For the variables of coupled fields, the flux for each unit of volume. */
+  readonly fluxes?: ReadonlyMap<Scalar, Scalar>;
 }
 
 export interface Inelasticity {
