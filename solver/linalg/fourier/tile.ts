@@ -39,7 +39,7 @@ function radicesOf(length: number): number[] | undefined {
   return [...radices, ...range(passes).map((pass) => 2 ** Math.floor((twos + pass) / passes))];
 }
 
-const hasSmallFactors = (length: number): boolean => radicesOf(length) !== undefined;
+export const hasSmallFactors = (length: number): boolean => radicesOf(length) !== undefined;
 
 export const loadRow = (address: Code, offset = 0): Complex => [
   f64x2.load(address, offset),

@@ -55,8 +55,11 @@ export const i32 = {
   add: operation([0x6a]),
   sub: operation([0x6b]),
   mul: operation([0x6c]),
+  div: operation([0x6d]),
   and: operation([0x71]),
   not: operation([0x45]),
+  /** A double without its fraction. */
+  truncate: operation([0xfc, 2]),
   /** `select(a, b, condition)` is `a` where the condition holds. */
   select: operation([0x1b]),
   min: (a: Int, b: Int): Code => i32.select(a, b, i32.lt(a, b)),

@@ -39,7 +39,8 @@ export interface PlacedNucleus {
 
 const KEYS = ['centre', 'radius', 'orientation', 'region', 'where', 'variant', 'fraction'];
 
-function ellipsoid(name: string, nucleus: Nucleus): PlacedNucleus['contains'] {
+/** The test for a shape with `centre` and `radius`. `name` is for messages. */
+export function ellipsoid(name: string, nucleus: Nucleus): PlacedNucleus['contains'] {
   const { radius } = nucleus;
   const centre = requireVector(`The centre of ${name}`, nucleus.centre ?? []);
   const radii = Array.isArray(radius) ? radius : [radius, radius, radius];
