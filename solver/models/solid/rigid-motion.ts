@@ -35,7 +35,7 @@ function modesOf(analysis: Analysis): Mode[] {
 export function requireSupported(
   mesh: Mesh,
   analysis: Analysis,
-  { supports, tiedNodes }: Conditions,
+  { supports, tiedNodes }: Pick<Conditions, 'supports' | 'tiedNodes'>,
 ): void {
   const { bodyCells, nodes } = mesh.topology;
   const parts = new DisjointSets(mesh.nodeCount);
