@@ -70,3 +70,4 @@ export type { SolveOptions } from './stepping/staged-problem.ts';
 export * from './models/plasticity/index.ts';
 export * from './models/shock/index.ts';
 export * from './models/crystal/index.ts';
+export * from './models/fracture/crystal/index.ts';
