@@ -10,6 +10,7 @@ import {
 } from '../errors.ts';
 import type { Term } from '../fem/assembler.ts';
 import { type Domain, regionDomain } from '../fem/domain.ts';
+import type { Fault } from '../fem/equations.ts';
 import { energyForm } from '../fem/form.ts';
 import { Sampler, type Snapshot } from '../fem/sampler.ts';
 import type { Space } from '../fem/space.ts';
@@ -17,6 +18,7 @@ import { compilePointFunction } from '../formula/compile.ts';
 import { gradient } from '../formula/differentiate.ts';
 import * as S from '../formula/scalar.ts';
 import type { Scalar } from '../formula/scalar.ts';
+import { findLocation } from '../mesh/locate.ts';
 import type { Overlay } from '../run/events.ts';
 import { outputs } from '../run/outputs.ts';
 
@@ -27,6 +29,8 @@ export interface IndenterOptions {
   centre: readonly number[];
   /** Pressure for each unit of overlap. By default, 10 times the stiffness over the smallest face. */
   penalty?: number;
+  /** Labels its curve, so that those of several bodies can share the chart. */
+  name?: string;
 }
 
 /** What an indenter does to a body at one time. */
@@ -48,12 +52,14 @@ export interface IndentedBody {
   readonly space: Space;
   /** Turns an integral over the mesh into one over the body. */
   readonly weight: Scalar;
-  /** Its largest elastic modulus. */
+  /** A typical elastic modulus. */
   readonly stiffness?: number;
   readonly isRevolved: boolean;
 }
 
 const PENALTY_FACTOR = 10;
+/** In radii. A surface that got past the centre would be pushed out on the wrong side. */
+const LONGEST_MOVE = 0.5;
 
 function smallestFace(space: Space, domain: Domain): number {
   let least = Infinity;
@@ -78,6 +84,10 @@ function readCentre({ space, isRevolved }: IndentedBody, given: readonly number[
     throw new InputError(
       `In axisymmetry an indenter lies on the axis, but its centre is ${briefPoint(centre)}.`,
     );
+  if (findLocation(space.mesh, centre, space.mesh.topology.bodyCells))
+    throw new InputError(
+      `The centre of an indenter, ${briefPoint(centre)}, lies in the body. It belongs at least one radius away.`,
+    );
   return centre;
 }
 
@@ -88,6 +98,7 @@ export class Indenter {
   readonly region: string;
   readonly term: Term;
   private readonly body: IndentedBody;
+  private readonly name: string;
   private readonly radius: number;
   private readonly centre: readonly number[];
   /** The variables of its displacement. */
@@ -99,10 +110,11 @@ export class Indenter {
   private readonly ramps = new Set<Path>();
 
   constructor(body: IndentedBody, region: string, options: IndenterOptions) {
-    requireKnownKeys('indenter', options, ['radius', 'centre', 'penalty']);
+    requireKnownKeys('indenter', options, ['radius', 'centre', 'penalty', 'name']);
     const { space, weight, stiffness } = body;
     this.body = body;
     this.region = region;
+    this.name = String(options.name ?? 'Load');
     this.radius = requirePositive('The radius of an indenter', options.radius);
     this.centre = readCentre(body, options.centre);
     this.shift = this.centre.map(() => S.variable());
@@ -127,8 +139,10 @@ export class Indenter {
     const overlap = S.max(S.ZERO, S.sub(S.constant(this.radius), distance));
     const energy = S.times(penalty / 2, S.mul(weight, S.mul(overlap, overlap)));
     const problem = { parameters: this.shift, accuracy: 'fine' } as const;
-    const form = energyForm(space, energy, problem);
-    this.term = { label: `the indenter on '${region}'`, domain, form };
+    const admissible = S.sub(distance, S.constant(0.9 * (1 - LONGEST_MOVE) * this.radius));
+    const form = energyForm(space, energy, { ...problem, admissible });
+    const inadmissible = 'lies deep inside the indenter';
+    this.term = { label: `the indenter on '${region}'`, domain, form, inadmissible };
     this.sampler = new Sampler(space, domain, problem, [
       overlap,
       S.mul(weight, S.less(S.ZERO, overlap)),
@@ -157,6 +171,16 @@ export class Indenter {
   /** The values of its variables at a time, when a share of the stage has passed. */
   parametersAt(time: number, share: number): [Scalar, number][] {
     return this.shift.map((key, k) => [key, this.paths[k]?.(time, share) ?? this.reached[k]]);
+  }
+
+  /** Refuses a step that could carry it through the surface unnoticed. */
+  checkMove(
+    ...ends: [before: Snapshot['parameters'], after: Snapshot['parameters']]
+  ): Fault | undefined {
+    const [before, after] = ends.map((own) => this.shift.map((key) => own.get(key) ?? 0));
+    const distance = Math.hypot(...after.map((value, k) => value - before[k]));
+    if (distance <= LONGEST_MOVE * this.radius) return undefined;
+    return { text: `the indenter on '${this.region}' moves by more than half its radius` };
   }
 
   /** Ends a stage. The next one goes on from where the indenter is then. */
@@ -196,7 +220,7 @@ export class Indenter {
   record(snapshot: Snapshot): void {
     const { depth, load } = this.contact(snapshot);
     const labels = { chart: `Indenter on ${this.region}`, xLabel: 'Depth', yLabel: 'Load' };
-    outputs.emit({ type: 'curve', ...labels, series: 'Load', x: [depth], y: [load] });
+    outputs.emit({ type: 'curve', ...labels, series: this.name, x: [depth], y: [load] });
   }
 }
 

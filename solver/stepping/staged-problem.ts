@@ -221,6 +221,10 @@ export class StagedProblem {
       const step = { stage, from, to, values, rate, lastStep: lastStep[0] };
       const own = model.prepare?.(step) ?? [];
       equations.parameters = new Map([...conditions.parametersAt(stage, to), ...own]);
+      for (const indenter of conditions.indenters) {
+        const leap = indenter.checkMove(this.solution.parameters, equations.parameters);
+        if (leap) return leap;
+      }
       const gap = conditions.gap(stage, to, values);
       if (!(gap instanceof Float64Array)) return gap;
       const limits = {

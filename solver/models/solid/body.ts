@@ -65,6 +65,7 @@ export interface Body extends FormulationContext {
   /** The index of each cell's part. */
   readonly partOf: Int32Array;
   readonly isFinite: boolean;
+  readonly stiffness: number;
   readonly stressComponents: readonly string[];
   /** The nodes on the axis of an axisymmetric body. */
   readonly axisNodes: Int32Array;
@@ -246,5 +247,7 @@ export function buildBody(
       'Linear cells lock in flow that keeps the volume, and then carry too much. Quadratic cells or lockingFree avoid that.',
     );
   const isFinite = parts.some(({ material }) => material.strain === 'finite');
-  return { ...context, mesh, parts, partOf, isFinite, stressComponents, axisNodes };
+  // A half-space resists an indenter with 2μ/(1 − ν), however stiff it is in volume.
+  const stiffness = 4 * Math.max(...parts.map(({ shearModulus }) => shearModulus));
+  return { ...context, mesh, parts, partOf, isFinite, stiffness, stressComponents, axisNodes };
 }

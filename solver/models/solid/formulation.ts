@@ -56,6 +56,7 @@ export interface Formulation {
   readonly stress: Tensor;
   /** The bulk modulus over the shear modulus, at no strain. */
   readonly bulkRatio: number;
+  readonly shearModulus: number;
 }
 
 /**
@@ -262,5 +263,6 @@ export function formulate(
     stress: settled(symmetricPart(isFinite ? scale(div(ONE, J), product(P, transpose(F))) : P)),
     displacementGradient: settled(H),
     bulkRatio: bulk / shear,
+    shearModulus: shear,
   };
 }

@@ -17,6 +17,7 @@ import {
 import { range } from '../../linalg/vector.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import type { FrameField } from '../../run/events.ts';
+import { type Contact, findIndenter } from '../../stepping/indenter.ts';
 import type { Solution } from '../../stepping/staged-problem.ts';
 import type { Body } from './body.ts';
 import { widthOf } from './inelasticity.ts';
@@ -170,6 +171,11 @@ export class SolidState {
         total[i] += arm[(i + 1) % 3] * force[(i + 2) % 3] - arm[(i + 2) % 3] * force[(i + 1) % 3];
     });
     return toVector(total);
+  }
+
+  /** What the indenter does. Where there are several, `region` says which one is meant. */
+  contact(region?: string): Contact {
+    return findIndenter(this.solution.indenters, region).contact(this.solution);
   }
 
   /**
