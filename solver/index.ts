@@ -71,3 +71,4 @@ export * from './models/plasticity/index.ts';
 export * from './models/shock/index.ts';
 export * from './models/crystal/index.ts';
 export * from './models/fracture/crystal/index.ts';
+export * from './models/fracture/index.ts';
