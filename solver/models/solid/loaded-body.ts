@@ -197,7 +197,7 @@ export abstract class LoadedBody<Body extends DeformableBody> {
     return ['x', 'y', 'z'].slice(0, this.body.space.fields[0].components);
   }
 
-  private components(
+  protected components(
     owner: string,
     given: VectorValue,
     scope: Scope,
