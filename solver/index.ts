@@ -72,3 +72,4 @@ export * from './models/shock/index.ts';
 export * from './models/crystal/index.ts';
 export * from './models/fracture/crystal/index.ts';
 export * from './models/fracture/index.ts';
+export * from './models/martensite/micromorphic/index.ts';

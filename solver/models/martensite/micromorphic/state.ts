@@ -1,0 +1,172 @@
+import type { Value } from '../../../fem/place-formula.ts';
+import { apply, ONE, type Scalar } from '../../../formula/scalar.ts';
+import { inner, vector } from '../../../formula/tensor.ts';
+import { range } from '../../../linalg/vector.ts';
+import type { FrameField } from '../../../run/events.ts';
+import type { Solution } from '../../../stepping/stage-model.ts';
+import { grainFields } from '../../crystal/grains.ts';
+import { variantMap } from '../../crystal/variant-map.ts';
+import { listedEntries } from '../../micromorphic/elastic.ts';
+import type { Course } from '../../micromorphic/evolution.ts';
+import { EvolvingState } from '../../micromorphic/evolving-state.ts';
+import {
+  PointResults,
+  tensorComponents,
+  vectorComponents,
+} from '../../micromorphic/point-results.ts';
+import { difference } from './energy.ts';
+import type { PointValues, Specimen } from './formulation.ts';
+
+/** Of the whole body; in 2D, for each unit of thickness. */
+export interface MicromorphicEnergies {
+  elastic: number;
+  /** With the coupling and bound penalties. */
+  interface: number;
+  chemical: number;
+  /** The sum of those three. */
+  total: number;
+  /** Since t = 0. */
+  dissipated: number;
+}
+
+const sample = (
+  specimen: Specimen,
+  outputs: (values: PointValues) => readonly Scalar[],
+): PointResults =>
+  new PointResults(
+    specimen.space,
+    [specimen.formulas.time],
+    specimen.parts.map(({ domain, values }) => ({ domain, outputs: outputs(values) })),
+  );
+
+function mismatch({ eta, chi }: PointValues): Scalar {
+  const gaps = vector(difference(eta, chi));
+  return apply('sqrt', inner(gaps, gaps));
+}
+
+/** The compiled outputs that all states of a body share. */
+export function compileResults(specimen: Specimen): Record<'totals' | 'frame', PointResults> {
+  const { space } = specimen;
+  return {
+    totals: sample(specimen, (own) => [
+      ONE,
+      own.elastic,
+      own.interface,
+      own.dissipated,
+      ...own.eta,
+    ]),
+    frame: sample(specimen, (own) => [
+      ...own.eta,
+      mismatch(own),
+      ...listedEntries(own.sigma, space.dimension),
+    ]),
+  };
+}
+
+/** What a state knows besides its solution. */
+export interface Circumstances extends Course {
+  readonly results: ReturnType<typeof compileResults>;
+  readonly chemicalEnergies: readonly number[];
+}
+
+/** The alloy at one time. Places are those in the undeformed body. */
+export class MicromorphicState extends EvolvingState<Specimen> {
+  private readonly circumstances: Circumstances;
+  private knownTotals?: number[];
+
+  /** @internal */
+  constructor(specimen: Specimen, solution: Solution, circumstances: Circumstances) {
+    super(specimen, solution, circumstances);
+    this.circumstances = circumstances;
+  }
+
+  /** Each variant's share of the volume. */
+  get fractions(): number[] {
+    const [volume, , , , ...amounts] = this.totals;
+    return amounts.map((amount) => amount / volume);
+  }
+
+  /** The volume of all martensite; in 2D, its area. */
+  get transformed(): number {
+    return this.totals.slice(4).reduce((a, b) => a + b);
+  }
+
+  get energies(): MicromorphicEnergies {
+    const [, elastic, surface, dissipated, ...amounts] = this.totals;
+    const { chemicalEnergies } = this.circumstances;
+    const chemical = amounts.reduce((sum, amount, k) => sum + amount * chemicalEnergies[k], 0);
+    return {
+      elastic,
+      interface: surface,
+      chemical,
+      total: elastic + surface + chemical,
+      dissipated,
+    };
+  }
+
+  /** The largest distance between η and χ at a Gauss point, over the variants. */
+  get mismatch(): number {
+    let largest = 0;
+    const count = this.body.alloy.variantCount;
+    this.circumstances.results.frame.forEachPoint(this.solution, (outputs) => {
+      largest = Math.max(largest, outputs[count]);
+    });
+    return largest;
+  }
+
+  /** The variants' fractions at a place, from the nodal field: χ, or the conventional η. */
+  fractionsAt(place: readonly number[]): number[] {
+    return this.orderAt(place);
+  }
+
+  /**
+   * Integrates a formula over the undeformed body. Besides place and time it may use `u`, `F`,
+   * the stresses `P` and `sigma`, and the lists `eta` and `chi`.
+   * @example state.integrate('eta[1] * sigma.xx')
+   */
+  integrate(integrand: Value): number {
+    const { space, formulas } = this.body;
+    const results = sample(this.body, ({ eta, chi, F, P, sigma }) => {
+      const own = {
+        eta: vector(eta),
+        chi: vector(chi),
+        u: vector(space.fields[0].value),
+        F,
+        P,
+        sigma,
+      };
+      return [formulas.scalar('The integrand', integrand, { ...own, ...formulas.scope })];
+    });
+    return results.integrals(this.solution)[0];
+  }
+
+  /** @internal */
+  frameFields(): FrameField[] {
+    const { mesh, space, alloy, grains } = this.body;
+    const count = alloy.variantCount;
+    const fields = this.circumstances.results.frame.frameFields(this.solution, [
+      ...range(count).map((k) => [`eta ${k + 1}`] as const),
+      ['mismatch'],
+      ['stress', ...tensorComponents(mesh.dimension)],
+    ]);
+    return [
+      variantMap(
+        fields.slice(0, count).map(({ values }) => values),
+        'point',
+      ),
+      {
+        name: 'displacement',
+        location: 'point',
+        kind: 'vector',
+        components: vectorComponents(mesh.dimension),
+        values: space.valuesOf(space.fields[0], this.solution.values).slice(),
+      },
+      ...fields.filter(({ name }) => alloy.isMicromorphic || name !== 'mismatch'),
+      ...grainFields(mesh, grains),
+    ];
+  }
+
+  private get totals(): number[] {
+    return (this.knownTotals ??= this.circumstances.results.totals.integrals(this.solution));
+  }
+}

@@ -1,0 +1,149 @@
+/** Stages of a body whose order parameters are kept at the quadrature points. */
+import { brief, requireCount, requirePositive } from '../../errors.ts';
+import type { Space } from '../../fem/space.ts';
+import { outputs } from '../../run/outputs.ts';
+import type { Solution, SolveOptions, StageModel, Trial } from '../../stepping/stage-model.ts';
+import { type DeformableBody, LoadedBody } from '../solid/loaded-body.ts';
+import { requireSupported } from '../solid/rigid-motion.ts';
+
+export interface EvolutionOptions<State> extends SolveOptions<State> {
+  /** The least number of steps, by default 20. They shorten by themselves where they must. */
+  steps?: number;
+  /** The length of the first step. By default it is the longest. */
+  firstStep?: number;
+  /** The most that an order parameter may change in one step. The default is 0.5. */
+  largestChange?: number;
+  /** On the residual, relative to the largest forces so far. The default is 1e-6. */
+  tolerance?: number;
+  /** How often the longest step may be halved. The default is 24. */
+  cutBacks?: number;
+  /** Keeps a frame only at every n-th step. With 0 it keeps none, nor the model's charts. */
+  saveEvery?: number;
+}
+
+/**
+ * The space's second field is the nodal order field, χ or η. It holds fractions times `cellSize`,
+ * so that all residuals are forces. The history of each point begins with η.
+ */
+export interface OrderedBody extends DeformableBody {
+  readonly cellSize: number;
+  /** The height of the energy barrier, 4γ/(πℓ). */
+  readonly barrier: number;
+}
+
+/** How the evolution has gone up to a state. */
+export interface Course {
+  /** The largest |dη/dt| in the last step. */
+  readonly rate: number;
+  /** The accepted steps of all stages, and their Newton iterations. */
+  readonly steps: number;
+  readonly iterations: number;
+}
+
+/** What a model says about a stage. */
+export interface Evolution<State> extends Pick<
+  StageModel<State>,
+  'terms' | 'advice' | 'frameFields'
+> {
+  toState(solution: Solution, course: Course): State;
+  record(state: State): void;
+  parametersOf(from: number, to: number): Solution['parameters'];
+}
+
+/** Steps that take more Newton iterations than this shrink, and others grow. */
+const WANTED_ITERATIONS = 9;
+
+function largestChangeOf({ history, fields }: Space, { before, after }: Trial): number {
+  let largest = 0;
+  for (let first = 0; first < history.length; first += history.width) {
+    for (let k = first; k < first + fields[1].components; k++)
+      largest = Math.max(largest, Math.abs(after.history[k] - before.history[k]));
+  }
+  return largest;
+}
+
+/** Keeps the extrapolated start of a step from carrying the order field beyond its bounds. */
+function limitForecast(
+  { space, cellSize }: OrderedBody,
+  last: Solution,
+  values: Float64Array,
+): void {
+  const order = space.fields[1];
+  const [before, ahead] = [last.values, values].map((own) => space.valuesOf(order, own));
+  for (let first = 0; first < ahead.length; first += order.components) {
+    let [sumBefore, sum] = [0, 0];
+    for (let k = first; k < first + order.components; k++) {
+      ahead[k] = Math.max(ahead[k], Math.min(0, before[k]));
+      sumBefore += before[k];
+      sum += ahead[k];
+    }
+    const room = Math.max(cellSize, sumBefore);
+    if (sum > room) for (let k = first; k < first + order.components; k++) ahead[k] *= room / sum;
+  }
+}
+
+/** Warns of a mesh too coarse for interfaces whose width is πℓ. */
+export function warnOfCoarseMesh(cellSize: number, interfaceLength: number): void {
+  if (cellSize <= 1.001 * interfaceLength) return;
+  outputs.warn(
+    `The cells, of size ${brief(cellSize)}, are larger than the interface length ${brief(interfaceLength)}. ` +
+      'Interfaces will stick to the mesh and have too much energy. Refine it, or lengthen them.',
+  );
+}
+
+/** A loaded body with a phase field, solved monolithically in steps that adapt to it. */
+export abstract class EvolvingBody<Body extends OrderedBody> extends LoadedBody<Body> {
+  /** The numbers of `Course`, which the driver rolls back and saves. */
+  private readonly course = new Float64Array(3);
+
+  protected requireSupported(): void {
+    const { mesh, space, kinematics } = this.body;
+    const { supports, tiedNodes } = this.problem.conditions;
+    // A preview is how one finds the support that is missing.
+    if (outputs.host.endPreview) return;
+    const mechanical = supports.filter(({ field }) => field === space.fields[0]);
+    requireSupported(mesh, kinematics.analysis, { supports: mechanical, tiedNodes });
+  }
+
+  protected evolve<State>(model: Evolution<State>, given: EvolutionOptions<State>): Promise<State> {
+    const { body, problem, course } = this;
+    const { largestChange = 0.5, steps = 20, cutBacks = 24, firstStep, ...options } = given;
+    requirePositive('largestChange', largestChange);
+    const start = problem.solution.time;
+    const longestStep = ((given.until ?? start + 1) - start) / requireCount('steps', steps);
+    const halvings = cutBacks === 0 ? 0 : Math.min(requireCount('cutBacks', cutBacks), 40);
+    const stage: StageModel<State> = {
+      ...model,
+      // Nucleation makes the tangent indefinite.
+      saddlePoint: true,
+      settlesFirst: true,
+      valueSize: body.cellSize,
+      leastForce: body.barrier * body.cellSize ** (body.mesh.dimension - 1),
+      state: { course },
+      adaptive: {
+        firstStep: firstStep === undefined ? longestStep : requirePositive('firstStep', firstStep),
+        longestStep,
+        shortestStep: longestStep / 2 ** halvings,
+      },
+      toState: (solution) =>
+        model.toState(solution, { rate: course[0], steps: course[1], iterations: course[2] }),
+      record(state) {
+        if (outputs.isRecording && options.saveEvery !== 0) model.record(state);
+      },
+      prepare({ from, to, values }) {
+        limitForecast(body, problem.solution, values);
+        return model.parametersOf(from, to);
+      },
+      judge(trial) {
+        const { before, after, iterations } = trial;
+        const change = largestChangeOf(body.space, trial);
+        if (change > largestChange)
+          return { text: `an order parameter changes by ${brief(change)} in one step` };
+        course.set([change / (after.time - before.time), course[1] + 1, course[2] + iterations]);
+        const byEffort = Math.sqrt(WANTED_ITERATIONS / Math.max(iterations, 1));
+        return Math.max(0.5, Math.min(2, byEffort, (0.7 * largestChange) / change));
+      },
+    };
+    return problem.solve(stage, { ...options, tolerance: options.tolerance ?? 1e-6 });
+  }
+}

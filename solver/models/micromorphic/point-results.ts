@@ -1,0 +1,77 @@
+import type { Domain } from '../../fem/domain.ts';
+import { recoverAtNodes } from '../../fem/recovery.ts';
+import { Sampler, type Snapshot } from '../../fem/sampler.ts';
+import type { Space } from '../../fem/space.ts';
+import type { Scalar } from '../../formula/scalar.ts';
+import type { FrameField } from '../../run/events.ts';
+
+/** Expressions at the points that keep the history, which may differ from part to part. */
+export class PointResults {
+  private readonly space: Space;
+  private readonly samplers: readonly Sampler[];
+
+  constructor(
+    space: Space,
+    parameters: readonly Scalar[],
+    parts: readonly { domain: Domain; outputs: readonly Scalar[] }[],
+  ) {
+    this.space = space;
+    const problem = { parameters, accuracy: space.history.accuracy };
+    this.samplers = parts.map(
+      ({ domain, outputs }) => new Sampler(space, domain, problem, outputs),
+    );
+  }
+
+  integrals(snapshot: Snapshot): number[] {
+    return this.samplers
+      .map((sampler) => sampler.integrate(snapshot))
+      .reduce((sums, own) => sums.map((sum, k) => sum + own[k]));
+  }
+
+  /** Visits each point with its place in the history and its outputs. */
+  forEachPoint(
+    snapshot: Snapshot,
+    visit: (outputs: Float64Array, cell: number, point: number) => void,
+  ): void {
+    const { firstPoint } = this.space.history;
+    for (const sampler of this.samplers) {
+      const width = 1 + sampler.outputCount;
+      sampler.forEachBatch(snapshot, ({ batch, rule, data }) => {
+        for (let row = 0; row < batch.cells.length * rule.length; row++) {
+          const cell = batch.cells[Math.floor(row / rule.length)];
+          const outputs = data.subarray(row * width + 1, (row + 1) * width);
+          visit(outputs, cell, firstPoint[cell] + (row % rule.length));
+        }
+      });
+    }
+  }
+
+  /** All outputs for each node in turn. */
+  atNodes(snapshot: Snapshot): Float64Array {
+    return recoverAtNodes(this.samplers, snapshot, this.space.mesh.nodeCount);
+  }
+
+  /** Nodal fields, which take the outputs in their order. One without components is a scalar. */
+  frameFields(
+    snapshot: Snapshot,
+    layout: readonly (readonly [string, ...string[]])[],
+  ): FrameField[] {
+    const [all, width] = [this.atNodes(snapshot), this.samplers[0].outputCount];
+    let first = 0;
+    return layout.map(([name, ...components]) => {
+      const count = Math.max(1, components.length);
+      const values = new Float64Array(this.space.mesh.nodeCount * count).map(
+        (_, k) => all[Math.floor(k / count) * width + first + (k % count)],
+      );
+      first += count;
+      const kind = count === 1 ? 'scalar' : count < 4 ? 'vector' : 'tensor';
+      return { name, location: 'point', kind, components, values };
+    });
+  }
+}
+
+/** The names of a vector's and a symmetric tensor's components. */
+export const vectorComponents = (dimension: number): string[] =>
+  ['x', 'y', 'z'].slice(0, dimension);
+export const tensorComponents = (dimension: number): string[] =>
+  ['xx', 'yy', 'zz', 'xy', 'yz', 'xz'].slice(0, 2 * dimension);
