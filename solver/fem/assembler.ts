@@ -82,7 +82,7 @@ interface Compiled {
   tangent?: Kernel;
 }
 
-/** Kernels outlive a stage, for as long as their form does. */
+/** Kernels outlive a stage and even a mesh, for as long as their form does. */
 const compiledForms = new WeakMap<Form, Map<string, Compiled>>();
 
 function compiledFor(space: Space, form: Form, { type }: Batch): Compiled {
@@ -103,12 +103,13 @@ export function batchAssembler(target: AssemblyTarget, form: Form, batch: Batch)
   const indices = gatherIndices(
     space,
     batch,
-    layout.fields.map(({ field }) => field),
+    layout.fields.map(({ field }) => space.fields[layout.space.fields.indexOf(field)]),
   );
   const unknowns = indices.map((index) => numbering.unknownOf[index]);
   const launch = prepareLaunch(arena, layout, batch.cells, {
     history,
     latest,
+    firstPoint: space.history.firstPoint,
     points,
     values,
     nodes: gatherIndices(space, batch),

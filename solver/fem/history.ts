@@ -23,11 +23,11 @@ export class PointHistory implements HistoryDefinition {
   readonly firstPoint: Int32Array;
   readonly length: number;
 
-  constructor({ topology }: Mesh, { width, accuracy }: HistoryDefinition) {
+  constructor({ topology }: Mesh, { width, accuracy }: HistoryDefinition, like?: PointHistory) {
     this.width = width;
     this.accuracy = accuracy;
-    this.old = range(width).map(variable);
-    this.latest = range(width).map(variable);
+    this.old = like?.old ?? range(width).map(variable);
+    this.latest = like?.latest ?? range(width).map(variable);
     this.firstPoint = new Int32Array(width > 0 ? topology.cellCount : 0);
     const counts = new Map<CellType, number>();
     let pointCount = 0;

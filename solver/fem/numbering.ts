@@ -78,8 +78,15 @@ function expand(graph: Lists, first: Int32Array): Lists {
   return { start, items };
 }
 
-/** Numbers unknowns site by site, neighbours close together. `ties` are lists of node pairs. */
-export function numberUnknowns(space: Space, ties: readonly Int32Array[]): Numbering {
+/**
+ * Numbers unknowns site by site, neighbours close together. `ties` are lists of node pairs. With
+ * `keepsApart`, the nodes of a pair share only their pattern, so that their rows can be combined.
+ */
+export function numberUnknowns(
+  space: Space,
+  ties: readonly Int32Array[],
+  { keepsApart = false } = {},
+): Numbering {
   const { groupOf, sites } = groupSites(space, ties);
   const graph = siteGraph(space, groupOf, sites.length);
   const { order } = levelOrder(graph);
@@ -93,7 +100,7 @@ export function numberUnknowns(space: Space, ties: readonly Int32Array[]): Numbe
       const vertex = rank[groupOf[site]];
       const key = field.labels[node] * sites.length + vertex;
       const place = known.get(key) ?? (first[vertex + 1] += field.components) - field.components;
-      if (ties.length > 0) known.set(key, place);
+      if (ties.length > 0 && !keepsApart) known.set(key, place);
       return place;
     });
   });

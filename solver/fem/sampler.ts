@@ -56,6 +56,7 @@ export class Sampler {
           const launch = prepareLaunch(arena, layout, batch.cells, {
             history,
             latest: history,
+            firstPoint: space.history.firstPoint,
             points,
             values,
             nodes,

@@ -82,30 +82,30 @@ export class Space {
   /** What the quadrature points remember from step to step. */
   readonly history: PointHistory;
 
+  /** With the variables of `like`, which has the same fields on another mesh, its forms serve here too. */
   constructor(
     mesh: Mesh,
     definitions: readonly FieldDefinition[],
     history: HistoryDefinition = { width: 0, accuracy: 'stiffness' },
+    like?: Space,
   ) {
-    this.history = new PointHistory(mesh, history);
+    this.history = new PointHistory(mesh, history, like?.history);
     this.mesh = mesh;
     this.dimension = mesh.dimension;
     const variables = (count: number): Scalar[] => range(count).map(variable);
-    this.position = variables(this.dimension);
-    this.normal = variables(this.dimension);
+    this.position = like?.position ?? variables(this.dimension);
+    this.normal = like?.normal ?? variables(this.dimension);
     let valueCount = 0;
-    this.fields = definitions.map((definition) => {
+    this.fields = definitions.map((definition, index) => {
       const nodes = placeNodes(mesh, definition);
       const offset = valueCount;
       valueCount += nodes.sites.length * definition.components;
-      return {
-        ...definition,
-        ...nodes,
-        offset,
+      const { value, gradient, centre } = like?.fields[index] ?? {
         value: variables(definition.components),
         gradient: range(definition.components).map(() => variables(this.dimension)),
         centre: variables(definition.components),
       };
+      return { ...definition, ...nodes, offset, value, gradient, centre };
     });
     this.valueCount = valueCount;
   }

@@ -61,7 +61,8 @@ function meshEvent({ points, blocks, regions }: MeshData, id: number): MeshEvent
 class Outputs {
   host: Host = PLAIN_HOST;
   private meshIds = new WeakMap<MeshData | Grid, number>();
-  private meshCount = 0;
+  /** How many meshes and grids have been given an id. */
+  meshCount = 0;
   private solveCount = 0;
   private hint: ViewHint = {};
   private method?: string;

@@ -51,6 +51,8 @@ export class Checkpoints {
       const checkpoint = await entry.load();
       restore(this.state, checkpoint.state, this.resizable);
       await visit(checkpoint);
+      // A model that remeshes has drawn on meshes which the replay does not meet again.
+      outputs.meshCount = Math.max(outputs.meshCount, checkpoint.state.meshCount?.[0] ?? 0);
       this.lastPosition = checkpoint.position;
       if (entry === saved.at(-1)) outputs.catchUp(checkpoint.time);
     }
@@ -73,7 +75,7 @@ export class Checkpoints {
         time,
         ...progress,
         keepsAll,
-        state: copyOf(this.state),
+        state: { ...copyOf(this.state), meshCount: Float64Array.of(outputs.meshCount) },
       });
     [this.lastTime, this.lastPosition] = [Date.now(), progress.position];
   }

@@ -17,7 +17,7 @@ import { addScaled } from '../linalg/vector.ts';
 import type { ModelState, Overlay } from '../run/events.ts';
 import { outputs } from '../run/outputs.ts';
 import { Conditions, shareOfStage, type Stage } from './conditions.ts';
-import { march } from './driver.ts';
+import { march, type Schedule } from './driver.ts';
 import { newton, type NewtonResult } from './newton.ts';
 import type { Solution, SolveOptions, StageModel, Step } from './stage-model.ts';
 
@@ -38,6 +38,28 @@ export const SOLVE_OPTIONS = [
 
 const countOrZero = (name: string, value: number): number =>
   value === 0 ? 0 : requireCount(name, value);
+
+/** The time at which a stage ends. */
+export function endOfStage(start: number, until = start + 1): number {
+  if (requireFinite('until', until) > start) return until;
+  throw new InputError(`until must lie after the present time, ${brief(start)}.`);
+}
+
+/** The options of a stage that the driver needs, with their defaults. */
+export function scheduleOf<State>(
+  { start, end }: Pick<Stage, 'start' | 'end'>,
+  options: SolveOptions<State>,
+  defaultCutBacks = 10,
+): Schedule {
+  return {
+    start,
+    end,
+    steps: requireCount('steps', options.steps ?? 1),
+    cutBacks: Math.min(countOrZero('cutBacks', options.cutBacks ?? defaultCutBacks), 40),
+    saveEvery: countOrZero('saveEvery', options.saveEvery ?? 1) || Infinity,
+    replays: options.replay ?? options.onStep !== undefined,
+  };
+}
 
 /** Fields whose equations are solved step by step, over one stage for each call of `solve`. */
 export class StagedProblem {
@@ -69,7 +91,7 @@ export class StagedProblem {
   }
 
   /** Shows the conditions, and ends the script. */
-  private async preview({ until = 1 }: { until?: number }): Promise<void> {
+  async preview({ until = 1 }: { until?: number }): Promise<void> {
     outputs.frame(this.space.mesh, 0, () => [], this.overlays());
     outputs.emit({ type: 'conditions', conditions: this.conditions.glyphs(until) });
     await outputs.host.endPreview?.();
@@ -82,9 +104,7 @@ export class StagedProblem {
       throw new InputError('The last solve has not ended. Write await before it.');
     const isCarriedOver = this.takeOverStart();
     const { time: start, values: startValues } = this.solution;
-    const end = requireFinite('until', options.until ?? start + 1);
-    if (end <= start)
-      throw new InputError(`until must lie after the present time, ${brief(start)}.`);
+    const end = endOfStage(start, options.until ?? undefined);
     const choice = requireChoice('solver', options.solver ?? 'auto', SOLVER_CHOICES);
     const numbering = (this.numbering ??= numberUnknowns(this.space, this.conditions.tiedNodes));
     const fixed = new Set(
@@ -184,12 +204,7 @@ export class StagedProblem {
   ): Promise<State> {
     const { conditions, space } = this;
     const { values, forces, history, latest } = equations;
-    const steps = requireCount('steps', options.steps ?? 1);
-    const cutBacks = Math.min(
-      countOrZero('cutBacks', options.cutBacks ?? (equations.isLinear ? 0 : 10)),
-      40,
-    );
-    const saveEvery = countOrZero('saveEvery', options.saveEvery ?? 1);
+    const schedule = scheduleOf(stage, options, equations.isLinear ? 0 : 10);
     const tolerance = requirePositive('tolerance', options.tolerance ?? 1e-8);
     const maxIterations = requireCount('maxIterations', options.maxIterations ?? 25);
     values.set(stage.startValues);
@@ -204,7 +219,7 @@ export class StagedProblem {
       if (outputs.isRecording) for (const own of conditions.indenters) own.record(this.solution);
     };
     const emitFrame = (): void => {
-      if (saveEvery > 0)
+      if (schedule.saveEvery < Infinity)
         outputs.frame(
           space.mesh,
           this.solution.time,
@@ -330,14 +345,7 @@ export class StagedProblem {
         emitFrame,
         advise,
       },
-      {
-        ...stage,
-        steps,
-        cutBacks,
-        adaptive: model.adaptive,
-        saveEvery: saveEvery || Infinity,
-        replays: options.replay ?? options.onStep !== undefined,
-      },
+      { ...schedule, adaptive: model.adaptive },
     );
     return state;
   }

@@ -182,7 +182,7 @@ class AssemblyEmitter {
   /** The form's slots for one component, each with its place among the stored shapes. */
   private slotsOf(own: FieldLayout, component: number): { slot: number; shape: number }[] {
     return this.form.slots.flatMap((candidate, slot) =>
-      candidate.field === own.field && candidate.component === component
+      candidate.field.value === own.field.value && candidate.component === component
         ? [{ slot, shape: own.slots.indexOf(candidate.index) }]
         : [],
     );

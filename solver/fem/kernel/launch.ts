@@ -18,6 +18,8 @@ export interface LaunchData {
   /** The history after the last step, and the one in the making; on the shared heap too. */
   history: Float64Array;
   latest: Float64Array;
+  /** Where each cell's points start in the history. */
+  firstPoint: Int32Array;
   /** Each item's mesh nodes, and its indices into the values. */
   nodes: Int32Array;
   indices: Int32Array;
@@ -34,7 +36,7 @@ export function prepareLaunch(
   cells: Int32Array,
   data: LaunchData,
 ): Launcher {
-  const [itemCount, { firstPoint }] = [cells.length, layout.space.history];
+  const [itemCount, { firstPoint }] = [cells.length, data];
   const plan = planChunks(arena, itemCount, ITEMS_PER_CHUNK, data.writes);
   const parameterArray = arena.float64(layout.problem.parameters.length);
   const common = [

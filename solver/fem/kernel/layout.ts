@@ -66,7 +66,9 @@ export function layOutKernel(
     bases.slice(0, index).reduce((bytes, basis) => bytes + basis.count * entryBytes, 8);
   let columnCount = 0;
   const fields = space.fields.flatMap((field): FieldLayout[] => {
-    const indices = needed.filter((slot) => slot.field === field).map((slot) => slot.index);
+    const indices = needed
+      .filter((slot) => slot.field.value === field.value)
+      .map((slot) => slot.index);
     if (indices.length === 0) return [];
     const basis = fieldBasis(field, type);
     if (!bases.includes(basis)) bases.push(basis);

@@ -10,10 +10,9 @@ import { checkBody } from '../../fem/body-check.ts';
 import { cellDomain, type Domain, regionCells } from '../../fem/domain.ts';
 import { PlaceFormulas } from '../../fem/place-formula.ts';
 import type { Accuracy } from '../../fem/quadrature.ts';
-import { Sampler } from '../../fem/sampler.ts';
 import { type FieldDefinition, Space } from '../../fem/space.ts';
 import type { Constants } from '../../formula/evaluate.ts';
-import { mul, variable } from '../../formula/scalar.ts';
+import { variable } from '../../formula/scalar.ts';
 import { diagonalOf } from '../../mesh/mesh-data.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import { outputs } from '../../run/outputs.ts';
@@ -26,6 +25,7 @@ import {
 } from './formulation.ts';
 import { ANALYSES, type Analysis, kinematicsOf } from './kinematics.ts';
 import type { Material } from './materials.ts';
+import { samplersOf, stressComponentsIn, type StudiedPart } from './studied-body.ts';
 
 export interface SolidOptions {
   /** The material of all cells that `materials` does not cover. */
@@ -54,8 +54,7 @@ export interface Part extends Formulation {
   readonly regions: readonly string[];
   readonly cells: Int32Array;
   readonly domain: Domain;
-  /** Compiled when first asked for. */
-  sampler(output: 'stress' | 'energy'): Sampler;
+  readonly sampler: StudiedPart['sampler'];
 }
 
 /** A meshed body with its materials, apart from supports and loads. */
@@ -73,7 +72,11 @@ export interface Body extends FormulationContext {
 
 const LOCKING_BULK_RATIO = 200;
 
-function chooseAnalysis(mesh: Mesh, options: SolidOptions): Analysis {
+export function chooseAnalysis(
+  mesh: Mesh,
+  options: Pick<SolidOptions, 'analysis' | 'thickness'>,
+  isPlanar = false,
+): Analysis {
   const isSolid = mesh.dimension === 3;
   const analysis = requireChoice(
     'analysis',
@@ -90,12 +93,12 @@ function chooseAnalysis(mesh: Mesh, options: SolidOptions): Analysis {
       `thickness belongs to plane strain and plane stress, not to '${analysis}'.`,
     );
   }
-  if (!isSolid && !options.analysis && !options.material?.isPlanar)
+  if (!isSolid && !options.analysis && !isPlanar)
     outputs.log('The mesh is 2D and no analysis is named, so it is plane strain.');
   return analysis;
 }
 
-function findAxis(mesh: Mesh): Int32Array {
+export function findAxis(mesh: Mesh): Int32Array {
   const tolerance = 1e-9 * diagonalOf(mesh.boundingBox);
   const nodes = mesh.bodyNodes();
   const beyond = nodes.find((node) => mesh.points[3 * node] < -tolerance);
@@ -108,20 +111,18 @@ function findAxis(mesh: Mesh): Int32Array {
   return nodes.filter((node) => mesh.points[3 * node] <= tolerance);
 }
 
-function assignMaterials(
+/** The regions of each material that some cell has, and each cell's material as a place among them. */
+export function assignMaterials<Law>(
   mesh: Mesh,
-  options: SolidOptions,
-): { regionsOf: Map<Material, string[]>; partOf: Int32Array } {
+  options: { material?: Law; materials?: Readonly<Record<string, Law>> },
+  requireMaterial: (material: Law) => void,
+): { regionsOf: Map<Law, string[]>; partOf: Int32Array } {
   const { bodyCells, cellCount } = mesh.topology;
-  const entries: [string | undefined, Material][] = Object.entries(options.materials ?? {});
+  const entries: [string | undefined, Law][] = Object.entries(options.materials ?? {});
   if (options.material !== undefined) entries.unshift([undefined, options.material]);
   const entryOf = new Int32Array(cellCount).fill(-1);
   entries.forEach(([region, material], index) => {
-    if (typeof material?.energy !== 'function') {
-      throw new InputError(
-        'A material must come from linearElastic, neoHookean, hyperelastic or the like.',
-      );
-    }
+    requireMaterial(material);
     const request = { dimensions: [mesh.dimension], purpose: 'A material' };
     for (const cell of region === undefined ? bodyCells : regionCells(mesh, region, request))
       entryOf[cell] = index;
@@ -133,7 +134,7 @@ function assignMaterials(
         `Give material for all, or materials by region. The regions are ${listNames(mesh.regionNames)}.`,
     );
   }
-  const regionsOf = new Map<Material, string[]>();
+  const regionsOf = new Map<Law, string[]>();
   const used = new Set(entryOf);
   for (const [region, material] of entries.filter((_, index) => used.has(index))) {
     regionsOf.set(material, [
@@ -146,6 +147,13 @@ function assignMaterials(
   return { regionsOf, partOf: entryOf.map((index) => partOfEntry[index] ?? -1) };
 }
 
+function requireMaterial(material: Material): void {
+  if (typeof material?.energy !== 'function')
+    throw new InputError(
+      'A material must come from linearElastic, neoHookean, hyperelastic or the like.',
+    );
+}
+
 /** `coupled` are further fields, whose equations the materials' evolutions give. */
 export function buildBody(
   given: Mesh,
@@ -153,9 +161,9 @@ export function buildBody(
   coupled: readonly FieldDefinition[] = [],
 ): Body {
   const { mesh, cellSize } = checkBody(given);
-  const analysis = chooseAnalysis(mesh, options);
+  const analysis = chooseAnalysis(mesh, options, options.material?.isPlanar);
   const axisNodes = analysis === 'axisymmetric' ? findAxis(mesh) : new Int32Array();
-  const { regionsOf, partOf } = assignMaterials(mesh, options);
+  const { regionsOf, partOf } = assignMaterials(mesh, options, requireMaterial);
   // A sheet in plane stress is free to change its thickness, and cannot lock.
   const canLock = analysis !== 'planeStress';
   const isMixed = Boolean(options.lockingFree) && canLock;
@@ -203,18 +211,12 @@ export function buildBody(
     accuracy,
     duration: variable(),
   };
-  const stressComponents = ['xx', 'yy', 'zz', 'xy', 'yz', 'xz'].slice(0, 2 * mesh.dimension);
-  const entryOf = ([i, j]: string): number => 3 * 'xyz'.indexOf(i) + 'xyz'.indexOf(j);
+  const stressComponents = stressComponentsIn(mesh.dimension);
 
   const parts = [...regionsOf].map(([material, regions], index): Part => {
     const cells = mesh.topology.bodyCells.filter((cell) => partOf[cell] === index);
     const domain = cellDomain(mesh, cells);
     const formulation = formulate(context, material, mesh.centre(mesh.topology.nodesOf(cells[0])));
-    const expressions = {
-      stress: stressComponents.map((name) => formulation.stress.entries[entryOf(name)]),
-      energy: [mul(kinematics.weight, formulation.energy)],
-    };
-    const samplers: Partial<Record<keyof typeof expressions, Sampler>> = {};
     return {
       ...formulation,
       material,
@@ -222,13 +224,7 @@ export function buildBody(
       domain,
       regions,
       label: regions.length > 0 ? `the material of ${listNames(regions)}` : "the material's energy",
-      sampler: (output) =>
-        (samplers[output] ??= new Sampler(
-          space,
-          domain,
-          formulation.sampling,
-          expressions[output],
-        )),
+      sampler: samplersOf(context, domain, formulation),
     };
   });
   if (

@@ -4,20 +4,20 @@ import { Sampler, type Snapshot } from '../../fem/sampler.ts';
 import { ZERO } from '../../formula/scalar.ts';
 import { range } from '../../linalg/vector.ts';
 import type { FrameField } from '../../run/events.ts';
-import type { Body } from './body.ts';
 import { type InternalVariable, packed, widthOf } from './inelasticity.ts';
+import type { StudiedBody } from './studied-body.ts';
 
-const samplers = new WeakMap<Body, Map<string, Sampler[]>>();
+const samplers = new WeakMap<StudiedBody, Map<string, Sampler[]>>();
 
 /** Each variable once, though several materials may have it. */
-export function internalVariables({ parts }: Body): InternalVariable[] {
+export function internalVariables({ parts }: StudiedBody): InternalVariable[] {
   const all = parts.flatMap(({ material }) => material.inelasticity?.variables ?? []);
   return all.filter(({ name }, k) => all.findIndex((other) => other.name === name) === k);
 }
 
 /** A variable's stored numbers for each node. Materials without it count as 0. */
 export function nodalInternal(
-  body: Body,
+  body: StudiedBody,
   variable: InternalVariable,
   snapshot: Snapshot,
   onlyPart?: number,
@@ -41,7 +41,7 @@ export function nodalInternal(
   return isNonNegative ? values.map((value) => Math.max(0, value)) : values;
 }
 
-export function internalFields(body: Body, snapshot: Snapshot): FrameField[] {
+export function internalFields(body: StudiedBody, snapshot: Snapshot): FrameField[] {
   return internalVariables(body).flatMap((variable): FrameField[] => {
     const { label: name, kind } = variable;
     if (!name || kind === 'tensor') return [];

@@ -7,13 +7,14 @@ import { curve } from '../../run/reporting.ts';
 import type { Support } from '../../stepping/conditions.ts';
 import type { Body } from './body.ts';
 import type { SolidState } from './state.ts';
+import type { StudiedBody } from './studied-body.ts';
 
 const AXES = ['x', 'y', 'z'] as const;
 /** Beyond this displacement gradient, small-strain results are off by several per cent. */
 const LARGE_GRADIENT = 0.2;
 
 export function frameFields(
-  { mesh, parts, partOf, stressComponents }: Body,
+  { mesh, parts, partOf, stressComponents }: StudiedBody,
   state: SolidState,
 ): FrameField[] {
   const fields: FrameField[] = [

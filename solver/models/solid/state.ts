@@ -19,9 +19,9 @@ import type { Mesh } from '../../mesh/mesh.ts';
 import type { FrameField } from '../../run/events.ts';
 import { type Contact, findIndenter } from '../../stepping/indenter.ts';
 import type { Solution } from '../../stepping/staged-problem.ts';
-import type { Body } from './body.ts';
 import { widthOf } from './inelasticity.ts';
 import { internalFields, internalVariables, nodalInternal } from './internal-fields.ts';
+import type { StudiedBody } from './studied-body.ts';
 
 /** In 2D, z is 0. */
 export interface Vector {
@@ -45,12 +45,12 @@ const toVector = ([x, y, z = 0]: readonly number[]): Vector => ({ x, y, z });
 
 /** A solid in equilibrium at one time. Places are those in the undeformed body. */
 export class SolidState {
-  private readonly body: Body;
+  private readonly body: StudiedBody;
   private readonly solution: Solution;
   private readonly stressByPart = new Map<number, Float64Array>();
 
   /** @internal */
-  constructor(body: Body, solution: Solution) {
+  constructor(body: StudiedBody, solution: Solution) {
     this.body = body;
     this.solution = solution;
   }
