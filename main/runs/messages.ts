@@ -60,6 +60,12 @@ export const childMessageSchema: z.ZodType<ChildMessage> = z.discriminatedUnion(
         contours: z.int().min(0).max(200),
         isosurface: number,
         threshold: pair,
+        cut: z.object({
+          kind: z.enum(['clip', 'slice']),
+          axis: z.int().min(0).max(2),
+          share: number.min(0).max(1),
+          flips: z.boolean(),
+        }),
         arrows: text,
         regions: z.boolean(),
         mirror: text.regex(/^[xyz]*$/),

@@ -1,6 +1,6 @@
 /** From a frame and the viewer's settings to what is drawn. The window, thumbnails and reports share it. */
 import { range } from '../linalg/vector.ts';
-import type { FrameEvent, FrameField, ViewHint } from '../run/events.ts';
+import type { Cut, FrameEvent, FrameField, ViewHint } from '../run/events.ts';
 import { arrow, lineLayer, thinOut, vectorAt } from './arrows.ts';
 import type { Axes } from './axes.ts';
 import type { Body } from './body.ts';
@@ -30,17 +30,9 @@ import {
 import { blend, divisionsFor } from './skin.ts';
 import { tube } from './tube.ts';
 
-/** A plane across an axis, at a share of the body's extent. A clip keeps the lower side, unless it flips. */
-export interface Cut {
-  kind: 'clip' | 'slice';
-  axis: number;
-  share: number;
-  flips: boolean;
-}
+export type { Cut };
 
-export interface ViewSettings extends ViewHint, Quantity {
-  cut?: Cut;
-}
+export interface ViewSettings extends ViewHint, Quantity {}
 
 export interface Subject {
   body: Body;

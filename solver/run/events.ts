@@ -99,6 +99,14 @@ export interface Check {
   passed: boolean;
 }
 
+/** A plane across an axis, at a share of the body's extent. A clip keeps the lower side, unless it flips. */
+export interface Cut {
+  kind: 'clip' | 'slice';
+  axis: number;
+  share: number;
+  flips: boolean;
+}
+
 /** How the viewer first shows a run. */
 export interface ViewHint {
   /** A field's name, such as `'stress'`. */
@@ -124,6 +132,8 @@ export interface ViewHint {
   isosurface?: number;
   /** Draws only the cells where the field lies between two values. */
   threshold?: [number, number];
+  /** Opens a solid body. The axis counts from 0. */
+  cut?: Cut;
   /** A vector field to draw as arrows. */
   arrows?: string;
   /** Whether the borders between regions are drawn. */

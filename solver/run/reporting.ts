@@ -138,6 +138,7 @@ export function view(hint: ViewHint): void {
     'contours',
     'isosurface',
     'threshold',
+    'cut',
     'arrows',
     'regions',
     'mirror',
