@@ -3,6 +3,7 @@ import { InputError, requireChoice, requireKnownKeys } from '../errors.ts';
 import { readPlainFile } from '../formats/disk.ts';
 import type { LoadOptions } from '../formats/geometry-file.ts';
 import { decodeText, toSingleByteText } from '../formats/text.ts';
+import type { VoxelImage } from '../formats/vtk/image.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { outputs } from './outputs.ts';
 
@@ -63,4 +64,24 @@ export async function loadTable(
   return Object.fromEntries(
     columns.map(({ name, values }, k) => [isFirst(name, k) ? name : `${name} ${k + 1}`, values]),
   );
+}
+
+/**
+ * Reads voxels from a VTK image (`.vti`), and stores it with the run. They are the file's cells if
+ * those have data, and else its points; `location` chooses otherwise.
+ * @example
+ * const scan = await loadVoxels('scan.vti');
+ * fftCell({ ...scan.grid, elasticity, inclusions: [{ shape: { voxels: scan.field('phase') } }] });
+ */
+export async function loadVoxels(
+  path: string,
+  options: { location?: 'cell' | 'point' } = {},
+): Promise<VoxelImage> {
+  requireKnownKeys('loadVoxels', options, ['location']);
+  const location =
+    options.location && requireChoice('location', options.location, ['cell', 'point']);
+  const { readVti } = await import('../formats/vtk/image.ts');
+  const { image, skipped } = readVti(readInput(path), basename(path), location);
+  if (skipped.length > 0) outputs.log(`Not read from ${basename(path)}: ${skipped.join(', ')}.`);
+  return image;
 }
