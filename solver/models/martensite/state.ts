@@ -1,0 +1,182 @@
+import { InputError } from '../../errors.ts';
+import { cellDomain, regionCells } from '../../fem/domain.ts';
+import type { PointProblem } from '../../fem/form.ts';
+import { interpolateAt } from '../../fem/interpolation.ts';
+import type { Value } from '../../fem/place-formula.ts';
+import { recoverAtNodes } from '../../fem/recovery.ts';
+import { Sampler } from '../../fem/sampler.ts';
+import { dependsOn, mul, type Scalar, ZERO } from '../../formula/scalar.ts';
+import { asScalar, type Tensor } from '../../formula/tensor.ts';
+import { locate } from '../../mesh/locate.ts';
+import type { Mesh } from '../../mesh/mesh.ts';
+import type { FrameField } from '../../run/events.ts';
+import { curve } from '../../run/reporting.ts';
+import type { Solution } from '../../stepping/stage-model.ts';
+import type { DeformableBody } from '../solid/loaded-body.ts';
+import type { Vector } from '../solid/state.ts';
+
+/** What formulas of results may name. */
+export type Names = Readonly<Record<string, Tensor>>;
+
+/** Cells with the same equations. */
+interface ResultPart {
+  readonly cells: Int32Array;
+  readonly problem: PointProblem;
+  readonly names: Names;
+}
+
+export interface TransformingBody extends DeformableBody {
+  readonly parts: readonly ResultPart[];
+  /** By the key of their outputs; compiled when first asked for. */
+  readonly samplers: Map<string, Sampler[]>;
+}
+
+const AXES = ['x', 'y', 'z'] as const;
+const TENSOR_COMPONENTS = ['xx', 'yy', 'zz', 'xy', 'yz', 'xz'];
+
+const tensorEntries = ({ entries }: Tensor, components: readonly string[]): Scalar[] =>
+  components.map(([i, j]) => entries[3 * 'xyz'.indexOf(i) + 'xyz'.indexOf(j)]);
+
+export const scalarField = (
+  name: string,
+  location: FrameField['location'],
+  values: Float64Array,
+): FrameField => ({ name, location, kind: 'scalar', components: [], values });
+
+/** A transforming body at one time. Places are those in the undeformed body. */
+export abstract class MartensiteState {
+  protected readonly body: TransformingBody;
+  protected readonly solution: Solution;
+
+  /** @internal */
+  constructor(body: TransformingBody, solution: Solution) {
+    this.body = body;
+    this.solution = solution;
+  }
+
+  get time(): number {
+    return this.solution.time;
+  }
+
+  get mesh(): Mesh {
+    return this.body.mesh;
+  }
+
+  displacement(place: readonly number[]): Vector {
+    const { mesh, space } = this.body;
+    const location = locate(mesh, place);
+    const [x, y, z = 0] = interpolateAt(mesh, location, space.fields[0], this.solution.values);
+    return { x, y, z };
+  }
+
+  /** The force that a region's supports, or its periodic ties, exert on the body. */
+  reaction(region: string): Vector {
+    const [displacement] = this.body.space.fields;
+    const { supports, forces } = this.solution;
+    const held = supports.filter((own) => own.region === region && own.field === displacement);
+    const nodes = this.mesh.nodesIn(region);
+    const [x, y, z] = AXES.map((_, axis) => {
+      const isHeld = held.length === 0 || held.some(({ component }) => component === axis);
+      if (axis >= displacement.components || !isHeld) return 0;
+      return nodes.reduce((sum, node) => sum + forces[node * displacement.components + axis], 0);
+    });
+    return { x, y, z };
+  }
+
+  /** Integrates a formula over the undeformed body, or over a region of its cells. */
+  integrate(integrand: Value, region?: string): number {
+    const key = JSON.stringify(['integral', integrand, region]);
+    return this.integrals(key, (names) => [this.read(integrand, names)], region)[0];
+  }
+
+  /**
+   * The mean of a formula over the undeformed body, or over a region of its cells.
+   * @example state.mean('sigma.xx')
+   */
+  mean(integrand: Value, region?: string): number {
+    return this.integrate(integrand, region) / this.integrate(1, region);
+  }
+
+  /**
+   * A formula at some places, recovered from the quadrature points.
+   * @example const [atCentre] = state.valuesAt('sigma.yy', [[0, 0]]);
+   */
+  valuesAt(expression: Value, places: readonly (readonly number[])[]): number[] {
+    if (!Array.isArray(places)) throw new InputError('valuesAt needs a list of places.');
+    const { mesh, space } = this.body;
+    const nodal = this.atNodes(`value ${expression}`, (names) => [this.read(expression, names)]);
+    const layout = { ...space.fields[0], components: 1 };
+    return places.map((place) => interpolateAt(mesh, locate(mesh, place), layout, nodal)[0]);
+  }
+
+  /** Charts the force on each region that is moved as a whole, against its motion or against time. */
+  protected recordReactions(against: 'Displacement' | 't'): void {
+    const { supports, values } = this.solution;
+    for (const { region, component, target, indices } of supports) {
+      if (!target || target.expression === ZERO) continue;
+      if (dependsOn([target.expression], this.body.space.position)) continue;
+      const axis = AXES[component];
+      const at = against === 't' ? this.time : values[indices[0]];
+      curve(`Reaction on ${region}`, { x: against, y: 'Force' }).add(at, {
+        [axis]: this.reaction(region)[axis],
+      });
+    }
+  }
+
+  /** A symmetric tensor at the nodes. */
+  protected tensorField(name: string, tensor: (names: Names) => Tensor): FrameField {
+    const isPlane = this.body.space.fields[0].components === 2;
+    const components = TENSOR_COMPONENTS.slice(0, isPlane ? 4 : 6);
+    const values = this.atNodes(name, (names) => tensorEntries(tensor(names), components));
+    return { name, location: 'point', kind: 'tensor', components, values };
+  }
+
+  /** Nothing for a body that was given no temperature to follow. */
+  protected temperatureFields(isHeated: boolean): FrameField[] {
+    const { space } = this.body;
+    const values = space.valuesOf(space.fields[space.fields.length - 1], this.solution.values);
+    return isHeated ? [scalarField('temperature', 'point', values.slice())] : [];
+  }
+
+  protected displacementField(): FrameField {
+    const { space } = this.body;
+    const [field] = space.fields;
+    const values = space.valuesOf(field, this.solution.values).slice();
+    const components = AXES.slice(0, field.components);
+    return { name: 'displacement', location: 'point', kind: 'vector', components, values };
+  }
+
+  protected integrals(key: string, outputs: (names: Names) => Scalar[], region?: string): number[] {
+    const { weight } = this.body.kinematics;
+    return this.samplers(key, (names) => outputs(names).map((own) => mul(weight, own)), region)
+      .map((sampler) => sampler.integrate(this.solution))
+      .reduce((sums, own) => sums.map((sum, k) => sum + own[k]));
+  }
+
+  protected namedIntegrals(keys: readonly string[]): number[] {
+    return this.integrals(keys.join(), (names) => keys.map((key) => asScalar(names[key])));
+  }
+
+  protected atNodes(key: string, outputs: (names: Names) => Scalar[]): Float64Array {
+    return recoverAtNodes(this.samplers(key, outputs), this.solution, this.mesh.nodeCount);
+  }
+
+  protected samplers(key: string, outputs: (names: Names) => Scalar[], region?: string): Sampler[] {
+    const { mesh, space, parts, samplers } = this.body;
+    const known = samplers.get(key);
+    if (known) return known;
+    const request = { dimensions: [mesh.dimension], purpose: 'An integral' };
+    const wanted = region === undefined ? undefined : new Set(regionCells(mesh, region, request));
+    const made = parts.map(({ cells, problem, names }) => {
+      const domain = cellDomain(mesh, wanted ? cells.filter((cell) => wanted.has(cell)) : cells);
+      return new Sampler(space, domain, problem, outputs(names));
+    });
+    samplers.set(key, made);
+    return made;
+  }
+
+  private read(expression: Value, names: Names): Scalar {
+    const { formulas } = this.body;
+    return formulas.scalar('The formula', expression, { ...names, ...formulas.scope });
+  }
+}
