@@ -1,5 +1,5 @@
 // Times the real 3D transform beside FFTW's, and whole runs of the sphere: npm run bench:fft
-// Arguments: 'transform' for that part alone, or the sizes of the spheres to run.
+// Arguments: 'transform' for that part alone, or the spheres to run, such as 128 or 256:clamped.
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -76,8 +76,8 @@ function notePeaks(id, peaks) {
   }
 }
 
-async function sphere(cells) {
-  const settings = [`cells=${cells}`, 'radius=12.5', 'stretch=1.04', 'control=free'];
+async function sphere(cells, control = 'free') {
+  const settings = [`cells=${cells}`, 'radius=12.5', 'stretch=1.04', `control=${control}`];
   const peaks = new Map();
   const { child, ended } = start(place, [
     'run',
@@ -97,5 +97,5 @@ async function sphere(cells) {
 }
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : ['transform', '128', '128', '128'];
-for (const part of wanted) await (part === 'transform' ? transforms() : sphere(part));
+for (const part of wanted) await (part === 'transform' ? transforms() : sphere(...part.split(':')));
 place.remove();

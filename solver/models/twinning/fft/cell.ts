@@ -29,7 +29,7 @@ export interface FftCellOptions extends VoxelGridOptions, PhaseOptions {
   /** The elastic energy. The default is `'stVenantKirchhoff'`. */
   law?: CellLaw;
   twins?: TwinOptions;
-  /** Frames show every n-th voxel along each axis. By default they have at most 128³. */
+  /** Frames show every n-th voxel along each axis. By default they have at most 100³. */
   showEvery?: number;
 }
 

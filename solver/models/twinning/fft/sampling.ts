@@ -6,6 +6,7 @@ import * as T from '../../../formula/tensor.ts';
 import { range } from '../../../linalg/vector.ts';
 import { type Grid, grid } from '../../../mesh/grid.ts';
 import type { FrameField } from '../../../run/events.ts';
+import { outputs } from '../../../run/outputs.ts';
 import { variantMap, variantNames } from '../../crystal/variant-map.ts';
 import type { CellFields } from './fields.ts';
 import { phaseName } from './phases.ts';
@@ -13,8 +14,8 @@ import type { VoxelGrid } from './shapes.ts';
 import type { CellSetup } from './voxel-law.ts';
 
 const STRESS_COMPONENTS = ['xx', 'yy', 'zz', 'xy', 'yz', 'xz'];
-/** The viewer builds a brick for each voxel, so it cannot show many more. */
-const MOST_SHOWN = 2 ** 21;
+/** A frame of this many voxels takes 64 MB, and the viewer builds a brick for each. */
+const MOST_SHOWN = 100 ** 3;
 /** More phases than this are numbered, not named. */
 const MOST_CATEGORIES = 20;
 
@@ -62,6 +63,8 @@ export class FrameGrid {
     let stride = every ?? 1;
     while (every === undefined && countOf(thinned(stride)) > MOST_SHOWN) stride++;
     const shown = thinned(stride);
+    if (stride > 1 && every === undefined)
+      outputs.log(`Frames show ${shown.join(' × ')} of the voxels. For all, give showEvery: 1.`);
     this.count = countOf(shown);
     this.offsets = shown.map((count, axis) =>
       range(count).map((k) => strides[axis] * Math.floor(((k + 0.5) * cells[axis]) / count)),
