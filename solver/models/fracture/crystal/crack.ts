@@ -7,15 +7,27 @@ import type { Crystal } from './options.ts';
 
 /** s² + FLOOR² stands for s², which keeps all derivatives finite and pushes a negative s back. */
 const FLOOR = 1e-6;
+/** Well below this p, even s = 0 weakens nothing. */
+const LEAST_EXPONENT = 1e-3;
 const RESIDUAL_STIFFNESS = 1e-8;
 
 const square = (a: Scalar): Scalar => S.mul(a, a);
-const flooredSquare = (s: Scalar): Scalar => S.add(square(s), S.constant(FLOOR ** 2));
 
-/** s^(2p), which is exactly 1 where s = 1 or p = 0. */
-function power(s: Scalar, p: Scalar): Scalar {
-  const base = S.div(flooredSquare(s), S.constant(1 + FLOOR ** 2));
-  return S.apply('exp', S.mul(p, S.apply('log', base)));
+/**
+ * s^(2p), which is 1 where s = 1 or p = 0, and its derivative over s. Below the floor it falls to 0
+ * as a parabola: FLOOR^(2p) alone would leave a broken crystal 6 % of its stiffness at p = 0.1.
+ */
+function power(s: Scalar, p: Scalar): { value: Scalar; secant: Scalar } {
+  const floored = S.add(square(s), S.constant(FLOOR ** 2));
+  const logarithm = S.apply('log', S.times(1 / (1 + FLOOR ** 2), floored));
+  const plain = S.apply('exp', S.mul(p, logarithm));
+  const ramp = S.div(square(p), S.add(square(p), S.constant(LEAST_EXPONENT ** 2)));
+  const cut = S.div(S.times(FLOOR ** 2, ramp), floored);
+  const kept = S.sub(S.ONE, cut);
+  return {
+    value: S.mul(plain, kept),
+    secant: S.div(S.mul(S.times(2, plain), S.add(S.mul(p, kept), cut)), floored),
+  };
 }
 
 const exponentOf = ({ criticalSlip }: Crystal, accumulatedSlip: Scalar): Scalar =>
@@ -23,7 +35,7 @@ const exponentOf = ({ criticalSlip }: Crystal, accumulatedSlip: Scalar): Scalar 
 
 /** g, the factor on the energy of tension and shear. */
 export function degradation(crystal: Crystal, s: Scalar, accumulatedSlip: Scalar): Scalar {
-  const g = power(s, exponentOf(crystal, accumulatedSlip));
+  const g = power(s, exponentOf(crystal, accumulatedSlip)).value;
   return S.add(g, S.times(RESIDUAL_STIFFNESS, S.sub(S.ONE, g)));
 }
 
@@ -57,7 +69,7 @@ export function crackFluxes(
 ): Map<Scalar, Scalar> {
   const [s] = field.value;
   const p = exponentOf(crystal, drive.accumulatedSlip);
-  const secant = S.div(S.mul(S.times(2, p), power(s, p)), flooredSquare(s));
+  const { secant } = power(s, p);
   const used = isMajorised ? S.select(S.less(p, S.ONE), S.apply('frozen', secant), secant) : secant;
   const source = S.add(
     S.mul(S.mul(used, s), drive.energy),
