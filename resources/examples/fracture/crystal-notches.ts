@@ -73,25 +73,28 @@ const chart = curve('Both plates', {
   y: 'Force (N/mm)',
 });
 const state = await crystalFracture(left.merge(right), {
-  ...{
-    elasticity: { mu: 27260, lambda: 53486.67 },
-    orientations: { left: leftAngle, right: rightAngle },
-  },
-  ...{ yieldStress: 345, hardening: 250, exponent: 10, flowRate: 250 },
-  ...{ toughness: 46.55 * length, length, criticalSlip: 0.1, viscosity },
-  ...{ analysis: 'planeStrain', lockingFree: true },
+  elasticity: { mu: 27260, lambda: 53486.67 },
+  orientations: { left: leftAngle, right: rightAngle },
+  yieldStress: 345,
+  hardening: 250,
+  exponent: 10,
+  flowRate: 250,
+  toughness: 46.55 * length,
+  length,
+  criticalSlip: 0.1,
+  viscosity,
+  analysis: 'planeStrain',
+  lockingFree: true,
 })
   .fix('y0')
   .move('left top', { x: 0, y: '1.2 * t' })
   .move('right top', { x: 0, y: '1.2 * t' })
   .solve({
-    ...{
-      until: duration,
-      steps: Math.ceil(10 * duration),
-      largestChange: 0.15,
-      tolerance: 1e-6,
-      replay: false,
-    },
+    until: duration,
+    steps: Math.ceil(10 * duration),
+    largestChange: 0.15,
+    tolerance: 1e-6,
+    replay: false,
     onStep: (now) =>
       chart.add(1.2 * now.time, {
         [`left, ${leftAngle}°`]: force(now, 'left'),

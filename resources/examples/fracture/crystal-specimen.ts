@@ -1,11 +1,13 @@
 /**
  * I-shaped crystal
  *
- * Slip gathers at the shoulders and the centre of a tensile specimen, and the centre tears. A look-alike of the specimen of De Lorenzis et al., whose length is 0.2.
+ * Bands of slip from the shoulders of a tensile specimen cross at its centre, where it tears. A look-alike of the specimen of De Lorenzis et al., whose length is 0.2.
  *
  * @method crystal-fracture
- * @verify length=4 duration=0.05
+ * @verify length=4
  * @verify-full
+ * @verify-full length=2 viscosity=0
+ * @verify-full length=3 thickness=6 angle=20
  */
 import {
   check,
@@ -17,23 +19,36 @@ import {
   view,
 } from 'lamella';
 
-const { angle, length, viscosity, duration } = parameters({
-  angle: { value: 0, unit: '°', help: 'Of the lattice, about z' },
-  length: {
-    value: 1,
-    unit: 'mm',
-    min: 0.05,
-    max: 4,
-    help: 'The toughness follows it, and the cells are half as long',
-  },
-  viscosity: { value: 50, unit: 'MPa s', min: 0 },
-  duration: {
-    value: 2,
-    unit: 's',
-    min: 0,
-    help: 'It ends sooner once the specimen is broken',
-  },
-});
+const { angle, gauge, thickness, length, viscosity, duration } =
+  parameters({
+    angle: { value: 0, unit: '°', help: 'Of the lattice, about z' },
+    gauge: {
+      value: 16,
+      unit: 'mm',
+      min: 4,
+      help: 'The length between the fillets',
+    },
+    thickness: {
+      value: 0,
+      unit: 'mm',
+      min: 0,
+      help: 'Of a 3D body with free faces. 0 is plane strain',
+    },
+    length: {
+      value: 1,
+      unit: 'mm',
+      min: 0.05,
+      max: 4,
+      help: 'The toughness follows it, and the cells are half as long',
+    },
+    viscosity: { value: 50, unit: 'MPa s', min: 0 },
+    duration: {
+      value: 2,
+      unit: 's',
+      min: 0,
+      help: 'It ends sooner once the specimen is broken',
+    },
+  });
 view({
   field: 'degradation',
   range: [0, 1],
@@ -41,48 +56,65 @@ view({
   units: { stress: 'MPa' },
 });
 
-// A gauge of 12 × 40, fillets of radius 10, and heads that are 20 wide.
-const cells = [24, 80].map((count) => 2 * Math.ceil(count / length / 2));
-const mesh = rectangle({ origin: [-1, -1], size: 2, cells }).map(
+// A gauge 12 wide, fillets of radius 10, and heads that are 20 wide.
+const cells = [12, gauge + 8].map((span) => 2 * Math.ceil(span / length));
+const plate = rectangle({ origin: [-1, -1], size: 2, cells }).map(
   (u, v) => {
-    const y = 20 * v + 15 * v ** 5;
-    const along = Math.min(8, Math.max(0, Math.abs(y) - 20));
+    const y = (gauge / 2 + 4) * v + 9 * v ** 5;
+    const along = Math.min(8, Math.max(0, Math.abs(y) - gauge / 2));
     return [u * (16 - Math.sqrt(100 - along ** 2)), y];
   },
 );
+const layers = Math.ceil((2 * thickness) / length);
+const mesh = layers
+  ? plate.extrude({ height: thickness, layers })
+  : plate;
 const specimen = crystalFracture(mesh, {
-  ...{ elasticity: { mu: 27260, lambda: 53486.67 }, orientation: angle },
-  ...{ yieldStress: 345, hardening: 250, exponent: 10, flowRate: 250 },
-  ...{ toughness: 46.55 * length, length, criticalSlip: 0.1, viscosity },
-  ...{ analysis: 'planeStrain', lockingFree: true },
+  elasticity: { mu: 27260, lambda: 53486.67 },
+  orientation: angle,
+  yieldStress: 345,
+  hardening: 250,
+  exponent: 10,
+  flowRate: 250,
+  toughness: 46.55 * length,
+  length,
+  criticalSlip: 0.1,
+  viscosity,
+  analysis: layers ? '3d' : 'planeStrain',
+  lockingFree: true,
 })
   .fix('y0')
-  .move('y1', { x: 0, y: '10 * t' });
+  .move('y1', [0, '10 * t', 0].slice(0, mesh.dimension));
 
 const share = (state: CrystalState): number =>
   state.reaction('y1').y / state.peakReaction('y1').y;
-const pull = (least: number): Promise<CrystalState> =>
+const least = (state: CrystalState): number =>
+  state.nodalIntegrities().reduce((a, b) => Math.min(a, b));
+const pull = (
+  stopWhen: (state: CrystalState) => boolean,
+): Promise<CrystalState> =>
   specimen.solve({
-    ...{
-      until: duration,
-      steps: Math.ceil(30 * duration),
-      largestChange: 0.15,
-      tolerance: 1e-6,
-    },
-    stopWhen: (state) => share(state) < least,
+    until: duration,
+    steps: Math.ceil(30 * duration),
+    largestChange: 0.15,
+    tolerance: 1e-6,
+    stopWhen,
   });
-const softened = await pull(0.9);
-const state = softened.time < duration ? await pull(0.01) : softened;
+const early = await pull((now) => least(now) < 0.8);
+const state =
+  early.time < duration ? await pull((now) => share(now) < 0.01) : early;
+
+// A high power picks out the places where a field is largest.
+const atMost = (field: string, value: string): number =>
+  early.integrate(`${value} * (${field})^60`) /
+  early.integrate(`(${field})^60 + 1e-300`);
 report({
   peakForce: state.peakReaction('y1').y,
   forceLeft: share(state),
   elongation: 10 * state.time,
+  onsetHeight: atMost('1 - s', 'abs(y)'),
 });
 
-// A high power picks out the place where a field is largest, here by its distance from the centre.
-const place = (field: string): number =>
-  softened.integrate(`norm(X) * (${field})^60`) /
-  softened.integrate(`(${field})^60`);
 const source = 'De Lorenzis et al. (2016), in kind';
 check('volume change by slip', state.integrate('abs(tr(Ep))'), {
   reference: 0,
@@ -95,9 +127,9 @@ if (duration >= 2) {
     tolerance: 0.01,
     source,
   });
-  check(
-    'place of the first damage, against that of most slip',
-    place('1 - g'),
-    { reference: place('ep'), tolerance: length, absolute: true, source },
-  );
+  check('slip where the crack starts', atMost('1 - s', 'ep'), {
+    reference: atMost('ep', 'ep'),
+    tolerance: 0.1,
+    source,
+  });
 }

@@ -5,7 +5,7 @@
  *
  * @method crystal-fracture
  * @verify
- * @verify viscosity=50
+ * @verify-full viscosity=50
  * @verify-full duration=0.5 steps=500
  * @verify-full toughness=1e12
  * @verify-full toughness=1e12 hardening=0
@@ -70,21 +70,19 @@ report(results);
 
 // The references belong to these values, with the changes of each case.
 const base = {
-  ...{
-    bulk: 71660,
-    shearModulus: 27260,
-    yieldStress: 345,
-    hardening: 250,
-    exponent: 10,
-  },
-  ...{
-    flowRate: 250,
-    toughness: 9.31,
-    length: 0.2,
-    criticalSlip: 0.1,
-    viscosity: 0,
-  },
-  ...{ strainRate: 0.1, duration: 1, steps: 1000 },
+  bulk: 71660,
+  shearModulus: 27260,
+  yieldStress: 345,
+  hardening: 250,
+  exponent: 10,
+  flowRate: 250,
+  toughness: 9.31,
+  length: 0.2,
+  criticalSlip: 0.1,
+  viscosity: 0,
+  strainRate: 0.1,
+  duration: 1,
+  steps: 1000,
 };
 const cases: [object, keyof typeof results, number, number][] = [
   [{}, 'peakStress', 593.77, 1e-3],
