@@ -257,7 +257,8 @@ export function drawFrame(
     if (mirror.includes('xyz'[axis]) && !(revolve && axis === 0))
       sheet = mirrorSheet(sheet, axis, planes[axis]);
 
-  const isFlat = body.isFlat && !revolve && !height;
+  const isBent = settings.from && displacementOf(frame.fields)?.components.length === 3;
+  const isFlat = body.isFlat && !revolve && !height && !isBent;
   const shades = asNodal && scale && shadesOf(sheet, asNodal, scale);
   const isOpen =
     sheet.triangles.length === 0 ||

@@ -39,6 +39,8 @@ export interface Schedule {
   readonly saveEvery: number;
   /** Whether a resumed run commits every earlier step again, for a script that watches them. */
   readonly replays?: boolean;
+  /** Names the step that ends at a time, where its number would mislead. */
+  readonly label?: (time: number) => string;
 }
 
 /** The one stepping loop. It owns progress, stopping, cut-back, frames and checkpoints. */
@@ -68,7 +70,7 @@ export async function march(model: SteppingModel, schedule: Schedule): Promise<v
     while (progress.position < pace.lastPosition) {
       if (progress.position > 0 && model.isOver?.()) break;
       const next = pace.next(progress);
-      label = pace.label(progress, next);
+      label = schedule.label?.(pace.timeAt(next)) ?? pace.label(progress, next);
       outputs.emit({ type: 'progress', fraction: pace.fraction(progress.position), label });
       await outputs.host.flush?.();
       const before = copyOf(model.state);
