@@ -76,3 +76,4 @@ export * from './models/fracture/index.ts';
 export * from './models/martensite/micromorphic/index.ts';
 export * from './models/twinning/fft/index.ts';
 export * from './models/martensite/index.ts';
+export * from './models/relaxation/index.ts';

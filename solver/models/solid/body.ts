@@ -177,7 +177,11 @@ export function buildBody(
   const isRich =
     analysis === 'axisymmetric' || coupled.length > 0 || mixed.at(0)?.interpolation === 'linear';
   const accuracy: Accuracy = isRich ? 'mass' : 'stiffness';
-  const width = Math.max(...materials.map((material) => historyWidth(material, analysis)));
+  const width = Math.max(
+    ...materials.map(
+      (material) => historyWidth(material, analysis) + (material.inelasticity?.spareWidth ?? 0),
+    ),
+  );
   const fields: FieldDefinition[] = [
     { name: 'displacement', components: mesh.dimension, interpolation: 'mesh' },
     ...mixed,

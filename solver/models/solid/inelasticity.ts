@@ -4,6 +4,8 @@ import type { Field } from '../../fem/space.ts';
 import type { Scope } from '../../formula/evaluate.ts';
 import type { Scalar } from '../../formula/scalar.ts';
 import { entryAt, matrix, scalar, type Tensor } from '../../formula/tensor.ts';
+import type { SolveOptions, StageModel } from '../../stepping/stage-model.ts';
+import type { Body } from './body.ts';
 
 export const VARIABLE_KINDS = ['scalar', 'symmetric', 'tensor'] as const;
 export type VariableKind = (typeof VARIABLE_KINDS)[number];
@@ -47,6 +49,16 @@ export interface Inelasticity {
   /** Whether each step minimises an energy, so that the tangent is symmetric. */
   readonly isVariational: boolean;
   evolve(step: PointStep): Evolution;
+  /** How many more numbers a point keeps after its variables. No formula sees them. */
+  readonly spareWidth?: number;
+  /** For a law that no formula gives: how a body with it solves a step. One serves all its parts. */
+  readonly stepper?: Stepper;
+}
+
+export interface Stepper {
+  /** For the options that a script leaves out. */
+  readonly defaults: Pick<SolveOptions<never>, 'tolerance' | 'maxIterations'>;
+  modelFor(body: Body): Pick<StageModel<never>, 'solveStep' | 'advice'>;
 }
 
 /** The stored entries of each kind, as rows and columns. */

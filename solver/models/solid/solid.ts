@@ -4,7 +4,12 @@ import { constant } from '../../formula/scalar.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import { outputs } from '../../run/outputs.ts';
 import type { Stage } from '../../stepping/conditions.ts';
-import type { SolveOptions, StageModel, Step } from '../../stepping/staged-problem.ts';
+import {
+  SOLVE_OPTIONS,
+  type SolveOptions,
+  type StageModel,
+  type Step,
+} from '../../stepping/staged-problem.ts';
 import { type Body, buildBody, type SolidOptions } from './body.ts';
 import { initialNumbers } from './inelasticity.ts';
 import { LoadedBody } from './loaded-body.ts';
@@ -58,7 +63,12 @@ export class Solid extends LoadedBody<Body> {
    */
   async solve(options: SolveOptions<SolidState> = {}): Promise<SolidState> {
     outputs.usesMethod('solid');
-    return this.solveStage(this.stageModel(), options);
+    const laws = this.body.parts.map(({ material }) => material.inelasticity);
+    const stepper = laws.find((law) => law?.stepper)?.stepper;
+    if (!stepper) return this.solveStage(this.stageModel(), options);
+    requireKnownKeys('solve', options, SOLVE_OPTIONS);
+    const model = { ...this.stageModel(), ...stepper.modelFor(this.body) };
+    return this.solveStage(model, { ...stepper.defaults, ...options });
   }
 
   /** Completes and checks the supports, and describes the coming stage. */

@@ -45,8 +45,10 @@ const toVector = ([x, y, z = 0]: readonly number[]): Vector => ({ x, y, z });
 
 /** A solid in equilibrium at one time. Places are those in the undeformed body. */
 export class SolidState {
-  private readonly body: StudiedBody;
-  private readonly solution: Solution;
+  /** @internal */
+  readonly body: StudiedBody;
+  /** @internal */
+  readonly solution: Solution;
   private readonly stressByPart = new Map<number, Float64Array>();
 
   /** @internal */

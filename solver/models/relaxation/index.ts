@@ -1,0 +1,15 @@
+export {
+  doubleWellEnergy,
+  exponentiatedHenckyEnergy,
+  kohnStrangEnergy,
+  saintVenantKirchhoffEnergy,
+  wellsEnergy,
+} from './catalogue.ts';
+export { damageEnergy, type DamageOptions } from './damage-energy.ts';
+export type { RankOne, RankOneDirections } from './directions.ts';
+export { type EnergyDensity, energyDensity, type EnergyOptions, type Landscape } from './energy.ts';
+export type { CellOptions, LaminateCell } from './laminate/cell.ts';
+export { type LaminateEnvelope, laminateEnvelope } from './laminate/envelope.ts';
+export type { Laminate, Phase } from './laminate/laminate.ts';
+export type { LaminateOptions } from './laminate/setup.ts';
+export { laminateAt, relaxedDamage, type RelaxedDamageOptions } from './laminate/material.ts';
