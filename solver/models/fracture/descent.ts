@@ -1,0 +1,65 @@
+/**
+ * Newton's method for the two halves of a staggered scheme. Each has an energy with kinks in its
+ * second derivative, so the line search follows the energy's slope, not the residual's norm.
+ */
+import type { Equations, Fault } from '../../fem/equations.ts';
+import { addScaled, dot, norm } from '../../linalg/vector.ts';
+import type { NewtonOptions, NewtonResult } from '../../stepping/newton.ts';
+
+/** A step is taken once the slope has shrunk to this share of its start. */
+const FLAT_ENOUGH = 0.3;
+const MOST_TRIALS = 20;
+/** On the linear solve, where one step towards the minimum is all that is asked. */
+export const ROUGH = 1e-2;
+
+/** Moves the values by −change, or less if the energy would rise again. Leaves the residual there. */
+export function searchLine(equations: Equations, change: Float64Array): Fault | undefined {
+  const { values, forces } = equations;
+  const start = values.slice();
+  const startSlope = -dot(forces, change);
+  let [low, high] = [
+    { share: 0, slope: startSlope },
+    { share: 1, slope: NaN },
+  ];
+  for (let trial = 0, share = 1; ; trial++) {
+    addScaled(values, start, -share, change);
+    const fault = equations.evaluate();
+    const slope = -dot(forces, change);
+    const limit = -FLAT_ENOUGH * startSlope;
+    const isTaken = slope <= limit && (trial === 0 || slope >= -limit);
+    if (fault || isTaken || startSlope >= 0 || trial === MOST_TRIALS) return fault;
+    if (slope < 0) low = { share, slope };
+    else high = { share, slope };
+    const secant = low.slope / (low.slope - high.slope);
+    share = low.share + (high.share - low.share) * Math.min(0.8, Math.max(0.2, secant));
+  }
+}
+
+/** Brings the displacement to equilibrium; or with `isRough`, one Newton step nearer to it. */
+export function equilibrate(
+  equations: Equations,
+  { tolerance, maxIterations, leastScale, valueSize }: NewtonOptions,
+  isRough = false,
+): NewtonResult {
+  const result: NewtonResult = { iterations: 0, residual: NaN, scale: leastScale };
+  const change = new Float64Array(equations.values.length);
+  result.fault = equations.linearize();
+  for (; !result.fault; result.iterations++) {
+    const size = norm(equations.residual);
+    result.scale = Math.max(leastScale, Math.hypot(equations.loadNorm, norm(equations.forces)));
+    const relative = (result.residual = size && size / result.scale);
+    if (relative <= tolerance || (isRough && result.iterations > 0)) break;
+    if (size <= 10 * equations.roundOff(valueSize)) break;
+    if (result.iterations >= maxIterations) {
+      const text = `the residual of the forces is still ${relative.toExponential(1)} after ${maxIterations} iterations`;
+      return { ...result, fault: { text } };
+    }
+    if (result.iterations > 0 && (result.fault = equations.linearize())) break;
+    const forcing = isRough ? ROUGH : Math.min(ROUGH, (0.3 * tolerance) / relative);
+    const { converged, method } = equations.solve(equations.residual, change, forcing);
+    result.fault = converged
+      ? searchLine(equations, change)
+      : { text: `the linear solver (${method}) did not converge; the stiffness may be singular` };
+  }
+  return result;
+}
