@@ -4,7 +4,13 @@ import { drawAxes } from '../../solver/post/axes.ts';
 import { Body } from '../../solver/post/body.ts';
 import type { ColourScale, Extent } from '../../solver/post/colours.ts';
 import { type Element, PAPER } from '../../solver/post/markup.ts';
-import { absorb, type FrameEntry, noOutputs, type Outputs } from '../../solver/post/outputs.ts';
+import {
+  absorb,
+  type FrameEntry,
+  frameNear,
+  noOutputs,
+  type Outputs,
+} from '../../solver/post/outputs.ts';
 import {
   automaticWarp,
   drawFrame,
@@ -65,7 +71,7 @@ export class StoredRun {
       });
   }
 
-  /** The last frame, as the script asks for it to be shown. The image has `density` pixels to each one given. */
+  /** The frame that the script names, or the last, as it asks for it to be shown. The image has `density` pixels to each one given. */
   picture(
     width: number,
     height: number,
@@ -75,7 +81,7 @@ export class StoredRun {
     | { png: Buffer; axes?: Element; scale?: ColourScale; settings: ViewSettings; time: number }
     | undefined {
     const { frames, hint } = this.outputs;
-    const entry = frames.at(-1);
+    const entry = frames.at(hint.time === undefined ? -1 : frameNear(frames, hint.time));
     if (!entry) return undefined;
     const [body, quantity] = [this.body(entry), quantityFor(hint, entry.event.fields)];
     const frame = this.archive.events.frame(entry.id, [

@@ -57,6 +57,7 @@ export const childMessageSchema: z.ZodType<ChildMessage> = z.discriminatedUnion(
         colours: z.enum(['linear', 'log', 'diverging', 'cyclic', 'categorical']),
         range: pair,
         focus: z.object({ at: place, size: number.positive() }),
+        time: number,
         contours: z.int().min(0).max(200),
         isosurface: number,
         threshold: pair,

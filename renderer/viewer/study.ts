@@ -49,8 +49,10 @@ export class Study {
   private readonly largestShift = ref(0);
 
   readonly index: ComputedRef<number> = computed(() => {
-    const [{ frames = [], record } = {}, pinned] = [this.run.value, this.state.pinned.value];
-    if (!pinned || frames.length === 0) return frames.length - 1;
+    const [{ frames = [], record, hint } = {}, pinned] = [this.run.value, this.state.pinned.value];
+    const opening = record?.status === 'finished' ? hint?.time : undefined;
+    if (frames.length === 0) return -1;
+    if (!pinned) return opening === undefined ? frames.length - 1 : frameNear(frames, opening);
     return pinned.run === record?.id
       ? Math.min(pinned.index, frames.length - 1)
       : frameNear(frames, pinned.time);
@@ -213,10 +215,13 @@ export class Study {
   }
 
   goTo(index: number): void {
-    const { frames = [], record } = this.run.value ?? {};
+    const { frames = [], record, hint } = this.run.value ?? {};
+    const own = Math.min(index, frames.length - 1);
+    // At the last frame it follows the run, unless that would lead back to the script's time.
+    const follows = own === frames.length - 1 && hint?.time === undefined;
     this.state.pinned.value =
-      record && index < frames.length - 1
-        ? { run: record.id, index, time: frames[index].event.time }
+      record && own >= 0 && !follows
+        ? { run: record.id, index: own, time: frames[own].event.time }
         : undefined;
   }
 

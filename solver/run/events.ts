@@ -126,6 +126,8 @@ export interface ViewHint {
   range?: [number, number];
   /** Looks closely at one place, and shows about this length around it. */
   focus?: { at: number[]; size: number };
+  /** Shows the frame nearest to this time once the run has finished, in place of the last. */
+  time?: number;
   /** The number of contour lines. */
   contours?: number;
   /** Draws the surface where the field has this value, in place of the body. */

@@ -135,6 +135,7 @@ export function view(hint: ViewHint): void {
     'colours',
     'range',
     'focus',
+    'time',
     'contours',
     'isosurface',
     'threshold',
