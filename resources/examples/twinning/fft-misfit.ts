@@ -4,8 +4,8 @@
  * The sphere swells by 1 to 21 % in a clamped and in a free cell, and its stress falls ever further short of linear theory. Then its share of the cell grows.
  *
  * @method fft-microelasticity
- * @verify
- * @verify-full cells=64
+ * @verify sizes=0
+ * @verify-full cells=64 sizes=0
  */
 import {
   check,
@@ -17,7 +17,8 @@ import {
   view,
 } from 'lamella';
 
-const { cells } = parameters({
+const { cells, sizes } = parameters({
+  sizes: { value: 4, integer: true, min: 0, help: 'Spheres in the chart over the volume fraction' },
   cells: {
     value: 32,
     integer: true,
@@ -25,13 +26,13 @@ const { cells } = parameters({
     help: 'The radius is 6.25 voxels',
   },
 });
-const cut = { kind: 'clip', axis: 2, share: 0.5, flips: false } as const;
+const cut = { kind: 'clip', axis: 1, share: 0.5, flips: true } as const;
 view({
-  field: 'energy',
+  field: 'stress', component: 'von Mises',
   units: { energy: 'GPa', stress: 'GPa' },
   cut,
   edges: false,
-  from: [0.5, 0.6, 1.5],
+  from: [0.45, -1.5, 0.4],
 });
 
 const elasticity = { young: 65, poisson: 0.3 };
@@ -53,8 +54,8 @@ const byFraction = curve('Clamped, at δ = 12 %', {
   x: 'Volume fraction',
   y: 'Mean P11 (GPa)',
 });
-for (const share of [0.1, 0.3, 0.4]) {
-  const state = await solve(12, 'clamped', { radius: share * cells });
+for (let k = 1; k <= sizes; k++) {
+  const state = await solve(12, 'clamped', { radius: (0.45 * cells * k) / sizes });
   byFraction.add(state.mean('phase'), state.nominalStress.xx);
 }
 

@@ -53,8 +53,8 @@ view({
   units: { stress: 'GPa' },
   colours: 'diverging',
   edges: false,
-  cut: { kind: 'clip', axis: 2, share: 0.5, flips: false },
-  from: [0.5, 0.6, 1.5],
+  cut: { kind: 'clip', axis: 1, share: 0.5, flips: true },
+  from: [0.45, -1.5, 0.4],
 });
 
 const elasticity = { young: 2 * shearModulus * (1 + poisson), poisson };

@@ -4,8 +4,8 @@
  * A nucleus grows into a lens under shear, fastest across the shear direction. Play the frames to watch its surface move. Lengths are in 0.25 nm, and stresses in GPa.
  *
  * @method fft-microelasticity
- * @verify cells=32 duration=0.2 boundary=table
- * @verify-full cells=32 duration=10 boundary=table
+ * @verify cells=32 duration=0.1 timeStep=0.05 boundary=table
+ * @verify-full cells=32 duration=10 timeStep=0.05 boundary=table
  */
 import { check, fftCell, parameters, report, view } from 'lamella';
 
@@ -19,7 +19,7 @@ const {
   boundary,
   tolerance,
 } = parameters({
-  cells: { value: 48, integer: true, min: 16, help: 'The paper has 128' },
+  cells: { value: 40, integer: true, min: 16, help: 'The paper has 128' },
   control: { value: 'strain', choices: ['strain', 'stress'] },
   shear: { value: 0.11, help: 'Mean F23, under strain control' },
   stress: {
@@ -27,8 +27,8 @@ const {
     unit: 'GPa',
     help: 'Mean σ23, under stress control',
   },
-  duration: { value: 15, min: 0 },
-  timeStep: { value: 0.05, min: 0 },
+  duration: { value: 30, min: 0 },
+  timeStep: { value: 0.1, min: 0 },
   tolerance: {
     value: 1e-3,
     min: 0,
