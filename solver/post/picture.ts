@@ -232,8 +232,9 @@ export function drawFrame(
   const { mirror = '', contours = 0, focus } = settings;
   const revolve = (body.isFlat && settings.revolve) || 0;
   const height = (body.isFlat && !revolve && values && scale && settings.height) || 0;
+  const isLevel = body.topology.dimension === 3 && settings.isosurface !== undefined;
   const asNodal =
-    height !== 0 && values?.location === 'cell'
+    (height !== 0 || isLevel) && values?.location === 'cell'
       ? { location: 'point' as const, values: body.atNodes(values.values) }
       : values;
   const plain = bodySheet({ ...subject, values: asNodal }, settings);
@@ -262,8 +263,8 @@ export function drawFrame(
   const shades = asNodal && scale && shadesOf(sheet, asNodal, scale);
   const isOpen =
     sheet.triangles.length === 0 ||
-    (body.topology.dimension === 3 &&
-      (settings.isosurface !== undefined || settings.cut?.kind === 'slice'));
+    isLevel ||
+    (body.topology.dimension === 3 && settings.cut?.kind === 'slice');
   const faint = isDark ? '#5b6476' : '#aab1bf';
   const lines = { places: sheet.places, width: 2, colour: INK, lift: 2 } as const;
   const levels = [
