@@ -18,7 +18,12 @@ import {
 } from 'lamella';
 
 const { cells, sizes } = parameters({
-  sizes: { value: 4, integer: true, min: 0, help: 'Spheres in the chart over the volume fraction' },
+  sizes: {
+    value: 4,
+    integer: true,
+    min: 0,
+    help: 'Spheres in the chart over the volume fraction',
+  },
   cells: {
     value: 32,
     integer: true,
@@ -28,7 +33,8 @@ const { cells, sizes } = parameters({
 });
 const cut = { kind: 'clip', axis: 1, share: 0.5, flips: true } as const;
 view({
-  field: 'stress', component: 'von Mises',
+  field: 'stress',
+  component: 'von Mises',
   units: { energy: 'GPa', stress: 'GPa' },
   cut,
   edges: false,
@@ -55,7 +61,9 @@ const byFraction = curve('Clamped, at δ = 12 %', {
   y: 'Mean P11 (GPa)',
 });
 for (let k = 1; k <= sizes; k++) {
-  const state = await solve(12, 'clamped', { radius: (0.45 * cells * k) / sizes });
+  const state = await solve(12, 'clamped', {
+    radius: (0.45 * cells * k) / sizes,
+  });
   byFraction.add(state.mean('phase'), state.nominalStress.xx);
 }
 

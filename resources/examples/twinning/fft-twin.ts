@@ -27,7 +27,7 @@ const {
     unit: 'GPa',
     help: 'Mean σ23, under stress control',
   },
-  duration: { value: 30, min: 0 },
+  duration: { value: 26, min: 0 },
   timeStep: { value: 0.1, min: 0 },
   tolerance: {
     value: 1e-3,
