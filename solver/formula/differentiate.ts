@@ -72,6 +72,14 @@ type Adjoint = Map<Scalar, Scalar>;
 const total = (adjoint: Adjoint): Scalar =>
   sum([...adjoint].map(([condition, part]) => select(condition, part, ZERO)));
 
+/** One part that counts where any of them does. Kept apart, they would double at each nested choice. */
+function merged(adjoint: Adjoint): Iterable<[Scalar, Scalar]> {
+  if (adjoint.size === 1) return adjoint;
+  const conditions = [...adjoint.keys()];
+  const any = adjoint.has(ONE) ? ONE : conditions.reduce((a, b) => select(a, ONE, b));
+  return [[any, total(adjoint)]];
+}
+
 /**
  * The derivatives of each output with respect to each variable, in reverse mode.
  * Conditions stay outside the chain rule, so a NaN in a branch not taken does no harm.
@@ -95,7 +103,7 @@ export function jacobian(outputs: readonly Scalar[], variables: readonly Scalar[
     for (const node of backwards) {
       const adjoint = adjoints.get(node);
       if (!adjoint) continue;
-      for (const [condition, part] of adjoint.has(ONE) ? [[ONE, total(adjoint)]] : adjoint) {
+      for (const [condition, part] of merged(adjoint)) {
         node.operands.forEach((operand, k) => {
           if (!active.has(operand)) return;
           if (node.kind !== 'select') {
