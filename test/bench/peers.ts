@@ -1,9 +1,7 @@
 // Times whole runs, archive included, beside FEniCSx at its fastest setting: npm run bench [-- PAIRS]
-import { spawn, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { LAUNCHER, ROOT, scratch } from '../fixtures.ts';
+import { LAUNCHER, PYTHON, ROOT, scratch } from '../fixtures.ts';
+import { hasFenics, measureProcess } from './processes.ts';
 import { median } from './statistics.ts';
 
 const CASES = [
@@ -11,50 +9,16 @@ const CASES = [
   { example: 'sheet', cells: 256, peerSolver: 'mumps', energy: 1.26764485047 },
 ];
 const PAIRS = Number(process.argv[2] ?? 5);
-const PYTHON = '/usr/bin/python3';
-const ENVIRONMENT = {
-  ...process.env,
-  LAMELLA_THREADS: '2',
-  OPENBLAS_NUM_THREADS: '1',
-  OMPI_ALLOW_RUN_AS_ROOT: '1',
-  OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: '1',
-  OMPI_MCA_btl: 'self,vader',
-  OMPI_MCA_oob_tcp_if_include: 'lo',
-};
-
-/** Notes the peak memory of a process and its descendants, in MB. Linux only. */
-function notePeaks(pid, peaks) {
-  try {
-    peaks.set(
-      pid,
-      Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) / 1024,
-    );
-    const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').split(' ');
-    for (const child of children.filter(Boolean)) notePeaks(child, peaks);
-  } catch {
-    // The process has ended.
-  }
-}
 
 async function measure(command, args, energyOf, reference) {
-  const [started, peaks] = [performance.now(), new Map()];
-  const child = spawn(command, args.map(String), {
-    env: ENVIRONMENT,
-    stdio: ['ignore', 'pipe', 'ignore'],
-  });
-  const sampler = setInterval(() => notePeaks(child.pid, peaks), 50);
-  const [output] = await Promise.all([child.stdout.toArray(), once(child, 'close')]);
-  clearInterval(sampler);
-  const seconds = (performance.now() - started) / 1000;
-  const energy = energyOf(JSON.parse(output.join('')));
+  const run = await measureProcess(command, args);
+  const energy = energyOf(run.answer);
   if (!(Math.abs(energy / reference - 1) < 1e-7))
     throw new Error(`${command} gave the energy ${energy}, not ${reference}.`);
-  return { seconds, megabytes: [...peaks.values()].reduce((a, b) => a + b, 0) };
+  return run;
 }
 
-const hasPeer = spawnSync(PYTHON, ['-c', 'import dolfinx'], { env: ENVIRONMENT }).status === 0;
-if (!hasPeer)
-  console.log("FEniCSx is not installed (Debian's python3-dolfinx), so only Lamella is timed.");
+const hasPeer = hasFenics();
 const place = scratch();
 const table = {};
 for (const { example, cells, peerSolver, energy } of CASES) {
