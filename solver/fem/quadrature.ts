@@ -48,7 +48,15 @@ const orbit = (dimension: number, a: number, weight: number): Rule =>
 function triangleRule(degree: number): Rule {
   if (degree <= 1) return [{ point: [1 / 3, 1 / 3], weight: 1 / 2 }];
   if (degree === 2) return orbit(2, 1 / 6, 1 / 6);
-  if (degree > 4) return collapsed(gauss(degree), degree);
+  if (degree > 5) return collapsed(gauss(degree), degree);
+  // Radon's seven points
+  if (degree === 5)
+    return [
+      { point: [1 / 3, 1 / 3], weight: 9 / 80 },
+      ...[-Math.sqrt(15), Math.sqrt(15)].flatMap((root) =>
+        orbit(2, (6 + root) / 21, (155 + root) / 2400),
+      ),
+    ];
   // Dunavant (1985)
   return [
     ...orbit(2, 0.4459484909159649, 0.1116907948390057),
@@ -99,11 +107,13 @@ export function quadratureRule(shape: Shape, degree: number): Rule {
  * What a rule must integrate exactly on an undistorted cell: products of shape gradients,
  * products of shape functions, or more still, for errors and other smooth integrands.
  * `'reduced'` gives quads and bricks one point fewer in each direction than `'stiffness'`.
+ * `'quintic'` is exact to the fifth degree in any cell.
  */
-export type Accuracy = 'reduced' | 'stiffness' | 'mass' | 'fine';
+export type Accuracy = 'reduced' | 'stiffness' | 'mass' | 'quintic' | 'fine';
 
 export function ruleFor(type: CellType, accuracy: Accuracy): Rule {
   const { shape, order } = CELLS[type];
+  if (accuracy === 'quintic') return quadratureRule(shape, 5);
   const isSimplex = shape === 'triangle' || shape === 'tetra';
   const extra = { reduced: isSimplex ? -2 : -1, stiffness: isSimplex ? -2 : 0, mass: 0, fine: 2 }[
     accuracy
