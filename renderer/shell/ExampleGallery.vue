@@ -14,6 +14,7 @@ const cards = examples.value.map((example) => ({
 const TITLES = new Map([
   ['solid', 'Elastic solids'],
   ['heat-optimal-stencils', 'Heat'],
+  ['fft-microelasticity', 'Voxel cells and twins'],
   ['shock-transformation', 'Shocks'],
 ]);
 const groups = [...new Set([...TITLES.keys(), ...examples.value.map(({ method }) => method)])].map(

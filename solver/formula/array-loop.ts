@@ -114,11 +114,12 @@ export class ArrayLoop {
                 i32.eq(item, allBytes - 8),
               )
             : value;
-        emitExpressions(f, expressions, known, (k, value) => {
+        const receive = (k: number, value: Code): void => {
           const total = totals[k - writes.length];
           if (k < writes.length) f.emit(f64x2.store(item, value, writes[k][0].byteOffset));
           else f.set(total, f64x2.add(total, counted(value)));
-        });
+        };
+        emitExpressions(f, expressions, known, receive, true);
       });
     });
     const own = f.int(at(parts, i32.div(start, this.plan.chunkSize), 8 * sums.length));

@@ -23,9 +23,9 @@ const {
   control: { value: 'strain', choices: ['strain', 'stress'] },
   shear: { value: 0.11, help: 'Mean F23, under strain control' },
   stress: {
-    value: 1.75,
+    value: 2.15,
     unit: 'GPa',
-    help: 'Mean σ23, under stress control',
+    help: "Mean σ23. At the paper's 1.75 this nucleus shrinks",
   },
   duration: { value: 26, min: 0 },
   timeStep: { value: 0.1, min: 0 },

@@ -7,6 +7,7 @@ import {
   requireWithin,
 } from '../../../errors.ts';
 import { bracketedRoot } from '../../../linalg/roots.ts';
+import { rungeKuttaStep } from '../../../linalg/runge-kutta.ts';
 import { stiffnessOf } from '../../crystal/elasticity.ts';
 import type { CellLaw } from './voxel-law.ts';
 
@@ -95,18 +96,7 @@ export function misfitSphere(options: MisfitSphereOptions): MisfitSphere {
     }
     const steps = Math.ceil(Math.log(distance) / STEP);
     const h = Math.log(distance) / steps;
-    const moved = (share: number, by: number[]): number[] =>
-      own.map((value, k) => value + share * h * by[k]);
-    for (let step = 0; step < steps; step++) {
-      const a = rate(own);
-      const b = rate(moved(0.5, a));
-      const c = rate(moved(0.5, b));
-      const d = rate(moved(1, c));
-      own = moved(
-        1 / 6,
-        a.map((first, k) => first + 2 * b[k] + 2 * c[k] + d[k]),
-      );
-    }
+    for (let step = 0; step < steps; step++) own = rungeKuttaStep(rate, own, h);
     return own;
   };
   const mismatch = (stretch: number): number => {
