@@ -27,6 +27,8 @@ export interface NewtonOptions {
   readonly valueSize: number;
   /** Says that the residual is the gradient of a convex energy. */
   readonly isConvex?: boolean;
+  /** Is called after each linear solve, and may end the iteration with a fault. */
+  readonly inspectTangent?: () => Fault | undefined;
 }
 
 export interface NewtonResult {
@@ -162,6 +164,7 @@ export function newton(
         };
         break;
       }
+      if ((result.fault = options.inspectTangent?.())) break;
     }
     const isFree = increases < FREE_INCREASES || system.isLinear;
     result.fault =
