@@ -35,11 +35,26 @@ export function searchLine(equations: Equations, change: Float64Array): Fault | 
   }
 }
 
-/** Brings the displacement to equilibrium; or with `isRough`, one Newton step nearer to it. */
+function newtonStep(equations: Equations, change: Float64Array, forcing: number): Fault | undefined {
+  const { converged, method } = equations.solve(equations.residual, change, forcing);
+  if (converged) return undefined;
+  return { text: `the linear solver (${method}) did not converge; the stiffness may be singular` };
+}
+
+/** One rough Newton step towards equilibrium. On a quadratic energy it cannot overshoot. */
+export function approach(equations: Equations, isQuadratic: boolean): Fault | undefined {
+  const { values } = equations;
+  const change = new Float64Array(values.length);
+  const fault = equations.linearize() ?? newtonStep(equations, change, ROUGH);
+  if (fault || !isQuadratic) return fault ?? searchLine(equations, change);
+  addScaled(values, values, -1, change);
+  return undefined;
+}
+
+/** Brings the displacement to equilibrium. */
 export function equilibrate(
   equations: Equations,
   { tolerance, maxIterations, leastScale, valueSize }: NewtonOptions,
-  isRough = false,
 ): NewtonResult {
   const result: NewtonResult = { iterations: 0, residual: NaN, scale: leastScale };
   const change = new Float64Array(equations.values.length);
@@ -48,18 +63,15 @@ export function equilibrate(
     const size = norm(equations.residual);
     result.scale = Math.max(leastScale, Math.hypot(equations.loadNorm, norm(equations.forces)));
     const relative = (result.residual = size && size / result.scale);
-    if (relative <= tolerance || (isRough && result.iterations > 0)) break;
-    if (size <= 10 * equations.roundOff(valueSize)) break;
+    if (relative <= tolerance) break;
+    if (result.iterations > 0 && size <= 10 * equations.roundOff(valueSize)) break;
     if (result.iterations >= maxIterations) {
       const text = `the residual of the forces is still ${relative.toExponential(1)} after ${maxIterations} iterations`;
       return { ...result, fault: { text } };
     }
     if (result.iterations > 0 && (result.fault = equations.linearize())) break;
-    const forcing = isRough ? ROUGH : Math.min(ROUGH, (0.3 * tolerance) / relative);
-    const { converged, method } = equations.solve(equations.residual, change, forcing);
-    result.fault = converged
-      ? searchLine(equations, change)
-      : { text: `the linear solver (${method}) did not converge; the stiffness may be singular` };
+    const forcing = Math.min(ROUGH, (0.3 * tolerance) / relative);
+    result.fault = newtonStep(equations, change, forcing) ?? searchLine(equations, change);
   }
   return result;
 }

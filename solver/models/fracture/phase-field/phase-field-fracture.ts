@@ -18,7 +18,7 @@ import {
   passesOf,
   type StaggeredOptions,
 } from '../degrading-body.ts';
-import { equilibrate } from '../descent.ts';
+import { approach, equilibrate } from '../descent.ts';
 import { CrackSolver } from './crack-solver.ts';
 import { ACCOUNT, FractureEnergies, pastFields, stepParameters } from './energies.ts';
 import { type FractureSettings, type PhaseFieldFractureOptions, readOptions } from './options.ts';
@@ -49,6 +49,8 @@ export class PhaseFieldFracture extends DegradingBody<FractureState> {
   /** For each node, the least z so far. */
   private readonly lowest: Float64Array;
   private readonly measures = new Float64Array(5);
+  /** Whether the energy is so in the displacement. */
+  private readonly isQuadratic: boolean;
   private hasStarted = false;
 
   /** @internal */
@@ -65,6 +67,7 @@ export class PhaseFieldFracture extends DegradingBody<FractureState> {
     super(body, { isSudden: settings.isDynamic });
     this.settings = settings;
     this.step = step;
+    this.isQuadratic = (options.split ?? 'none') === 'none';
     this.requirePositiveEverywhere('toughness', settings.toughness);
     this.leastDensity = settings.isDynamic
       ? this.requirePositiveEverywhere('density', settings.density).reduce((a, b) => Math.min(a, b))
@@ -102,7 +105,9 @@ export class PhaseFieldFracture extends DegradingBody<FractureState> {
     const steps = options.steps ?? 1;
     if (!this.hasStarted) this.openCracks();
     const choice = requireChoice('solver', options.solver ?? 'auto', SOLVER_CHOICES);
-    const crack = this.crackSolver(settings.isBounded, choice);
+    // Beyond a few ℓ the nodes hardly couple, so CG needs few iterations on any mesh.
+    const isLocal = choice === 'auto' && settings.degradation.isConvex;
+    const crack = this.crackSolver(settings.isBounded, isLocal ? 'iterative' : choice);
     try {
       measures[UNSETTLED] = 0;
       const state = await this.runStage(
@@ -253,11 +258,15 @@ export class PhaseFieldFracture extends DegradingBody<FractureState> {
     let result: NewtonResult = { iterations: 0, residual: NaN, scale: options.leastScale };
     const solveDisplacement = (isRough: boolean): NewtonResult['fault'] => {
       z.set(crack.z);
-      result = equilibrate(equations, { ...options, leastScale: result.scale }, isRough);
+      result = isRough
+        ? { ...result, fault: approach(equations, this.isQuadratic && this.problem.conditions.indenters.length === 0) }
+        : equilibrate(equations, { ...options, leastScale: result.scale });
       crackU.set(u);
       return result.fault;
     };
-    const firstFault = crack.solve(tolerance) ?? solveDisplacement(false);
+    // The last step's passes have solved for z at its displacement already.
+    const isSolved = passes.mustConverge && this.settings.isBounded;
+    const firstFault = (isSolved ? undefined : crack.solve(tolerance)) ?? solveDisplacement(false);
     if (firstFault) return { ...result, fault: firstFault };
     const reactions = equations.forces.slice();
     const { fault, count, change } = repeatPasses(
