@@ -50,6 +50,9 @@ export class Equations {
   private fixed: Int32Array;
   private readonly parts: { term: Term; assemble: BatchAssembler }[];
   private readonly terms: readonly Term[];
+  /** The values that have an unknown, and where its diagonal entry lies in the matrix. */
+  private readonly sought: Int32Array;
+  private readonly diagonal: Int32Array;
   private hasTangent = false;
 
   constructor(
@@ -90,6 +93,9 @@ export class Equations {
       arena.dispose();
       throw error;
     }
+    const { unknownOf } = numbering;
+    this.sought = unknownOf.map((_, k) => k).filter((k) => unknownOf[k] >= 0);
+    this.diagonal = this.sought.map((k) => entryIndex(this.matrix, unknownOf[k], unknownOf[k]));
     this.residual = new Float64Array(numbering.unknownCount);
     this.isLinear = terms.every(({ form }) => form.linear);
     this.terms = terms;
@@ -145,14 +151,10 @@ export class Equations {
 
   /** The residual that rounding the values, each of at least the given size, would cause. */
   roundOff(size: number): number {
-    const { matrix, numbering } = this.target;
+    const { matrix, values, sought, diagonal } = this;
     let sum = 0;
-    numbering.unknownOf.forEach((unknown, k) => {
-      if (unknown < 0) return;
-      sum +=
-        (matrix.values[entryIndex(matrix, unknown, unknown)] * (size + Math.abs(this.values[k]))) **
-        2;
-    });
+    for (let i = 0; i < sought.length; i++)
+      sum += (matrix.values[diagonal[i]] * (size + Math.abs(values[sought[i]]))) ** 2;
     return Number.EPSILON * Math.sqrt(sum);
   }
 
@@ -162,7 +164,7 @@ export class Equations {
   }
 
   private assemble(withTangent: boolean): Fault | undefined {
-    const { forces, residual } = this;
+    const { forces, residual, sought } = this;
     if (this.nodalForces) forces.set(this.nodalForces);
     else forces.fill(0);
     for (const term of this.terms) term.refresh?.(this, this.latest);
@@ -186,8 +188,7 @@ export class Equations {
     }
     const { unknownOf } = this.target.numbering;
     residual.fill(0);
-    for (let k = 0; k < forces.length; k++)
-      if (unknownOf[k] >= 0) residual[unknownOf[k]] += forces[k];
+    for (let i = 0; i < sought.length; i++) residual[unknownOf[sought[i]]] += forces[sought[i]];
     for (const unknown of this.fixed) residual[unknown] = 0;
     return undefined;
   }
@@ -197,12 +198,10 @@ export class Equations {
     const { matrix, numbering } = this.target;
     const { unknownOf } = numbering;
     const array = inTangent ? matrix.values : this.forces;
+    const places = inTangent ? this.diagonal : this.sought;
     const badIndex = (): number => {
-      for (let k = 0; k < unknownOf.length; k++) {
-        if (unknownOf[k] < 0) continue;
-        if (!Number.isFinite(array[inTangent ? entryIndex(matrix, unknownOf[k], unknownOf[k]) : k]))
-          return k;
-      }
+      for (let i = 0; i < places.length; i++)
+        if (!Number.isFinite(array[places[i]])) return this.sought[i];
       return -1;
     };
     if (badIndex() < 0) return undefined;
