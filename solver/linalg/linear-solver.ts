@@ -102,6 +102,14 @@ export class LinearSolver {
     return this.kind === 'ldlt' ? (this.report ?? this.factorize()).negativePivots : 0;
   }
 
+  /** Tries Cholesky's factors of a symmetric matrix. If they exist, the next solves use them. */
+  isPositiveDefinite(): boolean {
+    const report = this.directSolver.factorize('cholesky');
+    [this.kind, this.report] = report.succeeded ? ['cholesky', report] : [];
+    [this.staleIterations, this.staleRate] = [0, Infinity];
+    return report.succeeded;
+  }
+
   dispose(): void {
     this.incomplete?.dispose();
     this.direct?.dispose();
