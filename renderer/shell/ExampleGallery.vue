@@ -16,6 +16,7 @@ const TITLES = new Map([
   ['heat-optimal-stencils', 'Heat'],
   ['fft-microelasticity', 'Voxel cells and twins'],
   ['shock-transformation', 'Shocks'],
+  ['crystal-fracture', 'Crystal fracture'],
 ]);
 const groups = [...new Set([...TITLES.keys(), ...examples.value.map(({ method }) => method)])].map(
   (method) => ({

@@ -43,8 +43,7 @@ const {
   ...law
 } = given;
 view({
-  field: 'degradation',
-  range: [0, 1],
+  field: 'displacement',
   warp: 1,
   units: { stress: 'MPa' },
 });
