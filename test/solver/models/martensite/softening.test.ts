@@ -197,7 +197,7 @@ test.each([
   [{ analysis: '3d' }, /does not fit/],
   [{ randomNuclei: { count: 3 } }, /count of randomNuclei/],
   [{ young: 1 }, /young/],
-])('%j is refused', (options, message) => {
+])('bad input %# is refused', (options, message) => {
   expect(() => softeningMartensite(square, { ...LAW, ...options })).toThrow(message);
 });
 
