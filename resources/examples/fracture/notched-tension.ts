@@ -7,7 +7,7 @@
  * @method damage-fracture
  * @verify length=0.1 refinement=2 steps=3 pull=0.012
  * @verify-full
- * @verify-full refinement=7
+ * @verify-full refinement=7.5
  */
 import {
   check,
@@ -26,7 +26,7 @@ const p = parameters({
   length: { value: 0.015, unit: 'mm', min: 0.001, max: 0.1 },
   split: { value: 'none', choices: ['none', 'volumetric', 'spectral'] },
   refinement: {
-    value: 3,
+    value: 2,
     min: 1,
     help: 'Cells to a length, on the path',
   },

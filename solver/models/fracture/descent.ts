@@ -35,7 +35,11 @@ export function searchLine(equations: Equations, change: Float64Array): Fault | 
   }
 }
 
-function newtonStep(equations: Equations, change: Float64Array, forcing: number): Fault | undefined {
+function newtonStep(
+  equations: Equations,
+  change: Float64Array,
+  forcing: number,
+): Fault | undefined {
   const { converged, method } = equations.solve(equations.residual, change, forcing);
   if (converged) return undefined;
   return { text: `the linear solver (${method}) did not converge; the stiffness may be singular` };

@@ -259,7 +259,13 @@ export class PhaseFieldFracture extends DegradingBody<FractureState> {
     const solveDisplacement = (isRough: boolean): NewtonResult['fault'] => {
       z.set(crack.z);
       result = isRough
-        ? { ...result, fault: approach(equations, this.isQuadratic && this.problem.conditions.indenters.length === 0) }
+        ? {
+            ...result,
+            fault: approach(
+              equations,
+              this.isQuadratic && this.problem.conditions.indenters.length === 0,
+            ),
+          }
         : equilibrate(equations, { ...options, leastScale: result.scale });
       crackU.set(u);
       return result.fault;
