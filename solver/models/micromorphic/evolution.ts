@@ -1,7 +1,9 @@
 /** Stages of a body whose order parameters are kept at the quadrature points. */
-import { brief, requireCount, requirePositive } from '../../errors.ts';
+import { brief, InputError, requireCount, requirePositive } from '../../errors.ts';
+import type { Equations, Fault } from '../../fem/equations.ts';
 import type { Space } from '../../fem/space.ts';
 import { outputs } from '../../run/outputs.ts';
+import { newton, type NewtonOptions, type NewtonResult } from '../../stepping/newton.ts';
 import type { Solution, SolveOptions, StageModel, Trial } from '../../stepping/stage-model.ts';
 import { type DeformableBody, LoadedBody } from '../solid/loaded-body.ts';
 import { requireSupported } from '../solid/rigid-motion.ts';
@@ -9,10 +11,15 @@ import { requireSupported } from '../solid/rigid-motion.ts';
 export interface EvolutionOptions<State> extends SolveOptions<State> {
   /** The least number of steps, by default 20. They shorten by themselves where they must. */
   steps?: number;
-  /** The length of the first step. By default it is the longest. */
+  /** The length of the first step. By default it is the longest, unless there are nuclei. */
   firstStep?: number;
   /** The most that an order parameter may change in one step. The default is 0.5. */
   largestChange?: number;
+  /**
+   * Shortens each step until its potential is convex along the way. Long steps can otherwise keep an
+   * unstable pattern, or leave it to the wrong side. It costs a factorisation in every iteration.
+   */
+  stable?: boolean;
   /** On the residual, relative to the largest forces so far. The default is 1e-6. */
   tolerance?: number;
   /** How often the longest step may be halved. The default is 24. */
@@ -29,6 +36,8 @@ export interface OrderedBody extends DeformableBody {
   readonly cellSize: number;
   /** The height of the energy barrier, 4γ/(πℓ). */
   readonly barrier: number;
+  /** Whether the nodal values of a step minimise a potential. */
+  readonly isMinimum: boolean;
 }
 
 /** How the evolution has gone up to a state. */
@@ -45,6 +54,8 @@ export interface Evolution<State> extends Pick<
   StageModel<State>,
   'terms' | 'advice' | 'frameFields'
 > {
+  /** How long a start that is far from equilibrium takes to move. It bounds the very first step. */
+  readonly startTime?: number;
   toState(solution: Solution, course: Course): State;
   record(state: State): void;
   parametersOf(from: number, to: number): Solution['parameters'];
@@ -82,6 +93,18 @@ function limitForecast(
   }
 }
 
+function solveForMinimum(
+  equations: Equations,
+  gap: Float64Array,
+  limits: NewtonOptions,
+): NewtonResult {
+  const inspectTangent = (): Fault | undefined =>
+    equations.solver.countNegativeEigenvalues() > 0
+      ? { text: 'the step passes over an instability' }
+      : undefined;
+  return newton(equations, gap, { ...limits, inspectTangent });
+}
+
 /** Warns of a mesh too coarse for interfaces whose width is πℓ. */
 export function warnOfCoarseMesh(cellSize: number, interfaceLength: number): void {
   if (cellSize <= 1.001 * interfaceLength) return;
@@ -107,23 +130,31 @@ export abstract class EvolvingBody<Body extends OrderedBody> extends LoadedBody<
 
   protected evolve<State>(model: Evolution<State>, given: EvolutionOptions<State>): Promise<State> {
     const { body, problem, course } = this;
-    const { largestChange = 0.5, steps = 20, cutBacks = 24, firstStep, ...options } = given;
+    const { largestChange = 0.5, steps = 20, cutBacks = 24, firstStep, stable, ...options } = given;
     requirePositive('largestChange', largestChange);
+    if (stable && !body.isMinimum)
+      throw new InputError(
+        'stable needs steps that minimise a potential: no slip, and no nodal multipliers.',
+      );
     const start = problem.solution.time;
     const longestStep = ((given.until ?? start + 1) - start) / requireCount('steps', steps);
+    const cautious = (start === 0 && model.startTime) || Infinity;
     const halvings = cutBacks === 0 ? 0 : Math.min(requireCount('cutBacks', cutBacks), 40);
     const stage: StageModel<State> = {
       ...model,
       // Nucleation makes the tangent indefinite.
       saddlePoint: true,
+      // Not quite convex, but a search by the slope copes with kinks far better than one by the residual.
+      isConvex: body.space.fields.length === 2,
+      solveStep: stable ? solveForMinimum : undefined,
       settlesFirst: true,
       valueSize: body.cellSize,
       leastForce: body.barrier * body.cellSize ** (body.mesh.dimension - 1),
       state: { course },
       adaptive: {
-        firstStep: firstStep === undefined ? longestStep : requirePositive('firstStep', firstStep),
+        firstStep: requirePositive('firstStep', firstStep ?? Math.min(longestStep, cautious)),
         longestStep,
-        shortestStep: longestStep / 2 ** halvings,
+        shortestStep: Math.min(longestStep, cautious) / 2 ** halvings,
       },
       toState: (solution) =>
         model.toState(solution, { rate: course[0], steps: course[1], iterations: course[2] }),

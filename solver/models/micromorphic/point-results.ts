@@ -3,6 +3,7 @@ import { recoverAtNodes } from '../../fem/recovery.ts';
 import { Sampler, type Snapshot } from '../../fem/sampler.ts';
 import type { Space } from '../../fem/space.ts';
 import type { Scalar } from '../../formula/scalar.ts';
+import { range } from '../../linalg/vector.ts';
 import type { FrameField } from '../../run/events.ts';
 
 /** Expressions at the points that keep the history, which may differ from part to part. */
@@ -28,10 +29,10 @@ export class PointResults {
       .reduce((sums, own) => sums.map((sum, k) => sum + own[k]));
   }
 
-  /** Visits each point with its place in the history and its outputs. */
+  /** Visits each point with its outputs, its place in the history and its weight. */
   forEachPoint(
     snapshot: Snapshot,
-    visit: (outputs: Float64Array, cell: number, point: number) => void,
+    visit: (outputs: Float64Array, cell: number, point: number, weight: number) => void,
   ): void {
     const { firstPoint } = this.space.history;
     for (const sampler of this.samplers) {
@@ -40,32 +41,43 @@ export class PointResults {
         for (let row = 0; row < batch.cells.length * rule.length; row++) {
           const cell = batch.cells[Math.floor(row / rule.length)];
           const outputs = data.subarray(row * width + 1, (row + 1) * width);
-          visit(outputs, cell, firstPoint[cell] + (row % rule.length));
+          visit(outputs, cell, firstPoint[cell] + (row % rule.length), data[row * width]);
         }
       });
     }
   }
 
-  /** All outputs for each node in turn. */
-  atNodes(snapshot: Snapshot): Float64Array {
-    return recoverAtNodes(this.samplers, snapshot, this.space.mesh.nodeCount);
+  /** The plain means of all outputs over each cell's points, for each of the mesh's cells in turn. */
+  atCells(snapshot: Snapshot): Float64Array {
+    const [{ cellCount }, width] = [this.space.mesh.topology, this.samplers[0].outputCount];
+    const [sums, counts] = [new Float64Array(cellCount * width), new Float64Array(cellCount)];
+    this.forEachPoint(snapshot, (outputs, cell) => {
+      counts[cell]++;
+      outputs.forEach((value, k) => (sums[cell * width + k] += value));
+    });
+    return sums.map((sum, k) => sum / (counts[Math.floor(k / width)] || 1));
   }
 
-  /** Nodal fields, which take the outputs in their order. One without components is a scalar. */
+  /** Fields that take the outputs in their order. One without components is a scalar. */
   frameFields(
     snapshot: Snapshot,
     layout: readonly (readonly [string, ...string[]])[],
+    location: FrameField['location'] = 'point',
   ): FrameField[] {
-    const [all, width] = [this.atNodes(snapshot), this.samplers[0].outputCount];
+    const [{ nodeCount, topology }, width] = [this.space.mesh, this.samplers[0].outputCount];
+    const [all, sites] =
+      location === 'point'
+        ? [recoverAtNodes(this.samplers, snapshot, nodeCount), range(nodeCount)]
+        : [this.atCells(snapshot), topology.bodyCells];
     let first = 0;
     return layout.map(([name, ...components]) => {
       const count = Math.max(1, components.length);
-      const values = new Float64Array(this.space.mesh.nodeCount * count).map(
-        (_, k) => all[Math.floor(k / count) * width + first + (k % count)],
+      const values = new Float64Array(sites.length * count).map(
+        (_, k) => all[sites[Math.floor(k / count)] * width + first + (k % count)],
       );
       first += count;
       const kind = count === 1 ? 'scalar' : count < 4 ? 'vector' : 'tensor';
-      return { name, location: 'point', kind, components, values };
+      return { name, location, kind, components, values };
     });
   }
 }

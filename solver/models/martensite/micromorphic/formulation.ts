@@ -171,6 +171,7 @@ export function buildSpecimen(given: Mesh, options: MicromorphicOptions): Specim
     barrier: alloy.barrier,
     formulas: new PlaceFormulas(space, options.constants),
     kinematics: kinematicsOf(space, mesh.dimension === 3 ? '3d' : 'planeStrain', 1),
+    isMinimum: isMicromorphic || !threshold,
     isFinite: !alloy.isPrototype,
     stiffness: Math.max(...alloy.stiffnesses.flat(2)),
     frequency: S.variable(),

@@ -144,16 +144,17 @@ export class MicromorphicState extends EvolvingState<Specimen> {
   frameFields(): FrameField[] {
     const { mesh, space, alloy, grains } = this.body;
     const count = alloy.variantCount;
-    const fields = this.circumstances.results.frame.frameFields(this.solution, [
-      ...range(count).map((k) => [`eta ${k + 1}`] as const),
+    const { frame } = this.circumstances.results;
+    const names = range(count).map((k) => [`eta ${k + 1}`] as const);
+    const fields = frame.frameFields(this.solution, [
+      ...names,
       ['mismatch'],
       ['stress', ...tensorComponents(mesh.dimension)],
     ]);
+    // Labels cannot be interpolated between nodes.
+    const inCells = frame.frameFields(this.solution, names, 'cell').map(({ values }) => values);
     return [
-      variantMap(
-        fields.slice(0, count).map(({ values }) => values),
-        'point',
-      ),
+      variantMap(inCells, 'cell'),
       {
         name: 'displacement',
         location: 'point',
