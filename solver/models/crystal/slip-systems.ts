@@ -51,6 +51,20 @@ const CUBIC: Record<'fcc' | 'bcc', SlipSystem[]> = {
   ),
 };
 
+/** The direction and the normal of a shear, checked and of unit length. */
+export function unitSystem(name: string, system: SlipSystem): SlipSystem {
+  const direction = unitVector(`${name}: the direction`, system.direction);
+  const normal = unitVector(`${name}: the normal`, system.normal);
+  const cosine = dot(direction, normal);
+  if (Math.abs(cosine) > 1e-3) {
+    const angle = ((Math.asin(Math.min(1, Math.abs(cosine))) * 180) / Math.PI).toFixed(1);
+    throw new InputError(`${name}: the direction leaves its plane by ${angle}°.`);
+  }
+  // Rounded entries must not make slip change the volume.
+  const inPlane = direction.map((entry, i) => entry - cosine * normal[i]);
+  return { direction: unitVector(name, inPlane), normal };
+}
+
 /** The systems of a table, checked and with unit vectors. */
 export function slipSystems(table: SlipTable): SlipSystem[] {
   if (typeof table === 'string') {
@@ -62,16 +76,7 @@ export function slipSystems(table: SlipTable): SlipSystem[] {
   return table.map((system: SlipSystem, index) => {
     const name = `Slip system ${index + 1}`;
     requireKnownKeys(name, system, ['direction', 'normal', 'family']);
-    const direction = unitVector(`${name}: the direction`, system.direction);
-    const normal = unitVector(`${name}: the normal`, system.normal);
-    const cosine = dot(direction, normal);
-    if (Math.abs(cosine) > 1e-3) {
-      const angle = ((Math.asin(Math.min(1, Math.abs(cosine))) * 180) / Math.PI).toFixed(1);
-      throw new InputError(`${name}: the direction leaves its plane by ${angle}°.`);
-    }
-    // Rounded entries must not make slip change the volume.
-    const inPlane = direction.map((entry, i) => entry - cosine * normal[i]);
-    return { ...system, direction: unitVector(name, inPlane), normal };
+    return { ...system, ...unitSystem(name, system) };
   });
 }
 
