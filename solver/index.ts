@@ -77,3 +77,4 @@ export * from './models/martensite/micromorphic/index.ts';
 export * from './models/twinning/fft/index.ts';
 export * from './models/martensite/index.ts';
 export * from './models/relaxation/index.ts';
+export * from './models/twinning/slip/index.ts';
