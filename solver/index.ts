@@ -78,3 +78,4 @@ export * from './models/twinning/fft/index.ts';
 export * from './models/martensite/index.ts';
 export * from './models/relaxation/index.ts';
 export * from './models/twinning/slip/index.ts';
+export * from './models/slender/index.ts';

@@ -1,0 +1,92 @@
+/** Quadrature points of any element: at each, named derivatives are linear in a few unknowns. */
+
+export interface Point {
+  /** Scalar unknowns. Each stands for all components of the field. */
+  readonly dofs: ArrayLike<number>;
+  /** For each name in turn, its coefficient on each of `dofs`. */
+  readonly rows: ArrayLike<number>;
+  readonly weight: number;
+  readonly place?: ArrayLike<number>;
+}
+
+export interface Points {
+  readonly count: number;
+  readonly names: readonly string[];
+  /** The number of scalar unknowns at a point. */
+  readonly width: number;
+  readonly dofs: Int32Array;
+  readonly rows: Float64Array;
+  readonly weights: Float64Array;
+  /** x, y and z of each point. */
+  readonly places: Float64Array;
+}
+
+export function collectPoints(
+  count: number,
+  names: readonly string[],
+  pointAt: (index: number) => Point,
+): Points {
+  const width = pointAt(0).dofs.length;
+  const points = {
+    count,
+    names,
+    width,
+    dofs: new Int32Array(count * width),
+    rows: new Float64Array(count * width * names.length),
+    weights: new Float64Array(count),
+    places: new Float64Array(3 * count),
+  };
+  for (let index = 0; index < count; index++) {
+    const { dofs, rows, weight, place } = pointAt(index);
+    points.dofs.set(dofs, index * width);
+    points.rows.set(rows, index * width * names.length);
+    points.weights[index] = weight;
+    if (place) points.places.set(place, 3 * index);
+  }
+  return points;
+}
+
+export function total(values: ArrayLike<number>): number {
+  let sum = 0;
+  for (let k = 0; k < values.length; k++) sum += values[k];
+  return sum;
+}
+
+export const largest = (values: Float64Array): number => values.reduce((a, b) => Math.max(a, b));
+
+/** The same points with the derivatives of a second field, whose unknowns start at `offset`. */
+export function joinPoints(first: Points, second: Points, offset: number): Points {
+  const width = first.width + second.width;
+  const names = [...first.names, ...second.names];
+  return collectPoints(first.count, names, (point) => {
+    const rows = new Float64Array(width * names.length);
+    const copy = (own: Points, start: number): Int32Array => {
+      own.names.forEach((_, n) => {
+        const source = (point * own.names.length + n) * own.width;
+        rows.set(own.rows.subarray(source, source + own.width), start + n * width);
+      });
+      return own.dofs.subarray(point * own.width, (point + 1) * own.width);
+    };
+    const dofs = [
+      ...copy(first, 0),
+      ...copy(second, first.names.length * width + first.width).map((dof) => dof + offset),
+    ];
+    const place = first.places.subarray(3 * point, 3 * point + 3);
+    return { dofs, rows, weight: first.weights[point], place };
+  });
+}
+
+/** One point at each node, whose names are the node's unknowns in turn. */
+export function nodalPoints(
+  names: readonly string[],
+  weights: Float64Array,
+  places: Float64Array,
+): Points {
+  const rows = names.flatMap((_, n) => names.map((_, k) => Number(n === k)));
+  return collectPoints(weights.length, names, (node) => ({
+    dofs: names.map((_, k) => names.length * node + k),
+    rows,
+    weight: weights[node],
+    place: places.subarray(3 * node, 3 * node + 3),
+  }));
+}
