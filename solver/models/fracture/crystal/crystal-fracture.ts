@@ -9,6 +9,8 @@ import {
   requireWithin,
 } from '../../../errors.ts';
 import type { Equations, Fault } from '../../../fem/equations.ts';
+import { maximumNorm } from '../../../linalg/vector.ts';
+import { diagonalOf } from '../../../mesh/mesh-data.ts';
 import type { Mesh } from '../../../mesh/mesh.ts';
 import { outputs } from '../../../run/outputs.ts';
 import { curve } from '../../../run/reporting.ts';
@@ -44,6 +46,8 @@ export interface CrystalSolveOptions extends SolveOptions<CrystalState> {
 const HALVINGS_BEFORE_FALLBACK = 3;
 /** A step after one with more Newton iterations than this does not grow. */
 const EASY_ITERATIONS = 8;
+/** A part that moves this many times the body's size and its supports' motion has come off. */
+const RUNAWAY = 10;
 /** Step lengths are differences of times, and so are compared with some slack. */
 const SLACK = 1.001;
 
@@ -178,6 +182,7 @@ export class CrystalFracture extends LoadedBody<CrystalBody> {
 
   private judge({ largestChange, shortestStep }: Plan, trial: Trial): Fault | number {
     const { before, after, iterations } = trial;
+    if (this.hasComeApart(after)) return { text: 'the load tears a part of the crystal off' };
     const duration = after.time - before.time;
     this.tally.effort.set([iterations, duration]);
     this.updateTally(after);
@@ -192,6 +197,16 @@ export class CrystalFracture extends LoadedBody<CrystalBody> {
       return { text: `the degradation changes by ${change.toPrecision(2)}` };
     const most = iterations > EASY_ITERATIONS && !this.hasFallenBack ? 1 : 2;
     return Math.max(0.5, Math.min(most, largestChange / change));
+  }
+
+  /** The residual stiffness of a crack balances any load, at an absurd opening. */
+  private hasComeApart({ values }: Solution): boolean {
+    const { mesh, space } = this.body;
+    let prescribed = 0;
+    for (const { indices } of this.problem.conditions.supports)
+      for (const index of indices) prescribed = Math.max(prescribed, Math.abs(values[index]));
+    const largest = maximumNorm(space.valuesOf(space.fields[0], values));
+    return largest > RUNAWAY * (diagonalOf(mesh.boundingBox) + prescribed);
   }
 
   private updateTally({ values, forces }: Solution): void {

@@ -34,10 +34,13 @@ describe('one element', () => {
   });
 
   test('converges with order 1 in time', async () => {
-    const slips = [];
-    for (const steps of [16, 32, 64])
-      slips.push((await pull({ viscosity: 5 }, { rate: 0.1, until: 0.4, steps })).integrate('s'));
-    expect(Math.log2((slips[0] - slips[1]) / (slips[1] - slips[2]))).toBeCloseTo(1, 1);
+    const values = [];
+    for (const steps of [16, 32, 64]) {
+      const square = crystalFracture(rectangle({ cells: 1 }), { ...ALLOY, viscosity: 5 });
+      square.fix('x0', 'x').fix('y0', 'y').move('y1', { y: 0.04 });
+      values.push((await square.solve({ until: 0.4, steps })).integrate('s'));
+    }
+    expect(Math.log2((values[0] - values[1]) / (values[1] - values[2]))).toBeCloseTo(1, 1);
   });
 
   test('snaps after little slip, which needs the staggered fallback, and then carries nothing', async () => {

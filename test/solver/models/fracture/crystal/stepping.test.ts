@@ -96,3 +96,12 @@ test('refuses a crystal that is free to move', () =>
   expect(crystalFracture(waisted, { ...ALLOY, cracks: ['y0'] }).solve()).rejects.toThrow(
     /support/,
   ));
+
+test('a force that the crystal cannot carry ends in an error', async () => {
+  const square = crystalFracture(rectangle({ cells: 1 }), ALLOY)
+    .fix('x0', 'x')
+    .fix('y0', 'y');
+  await expect(square.traction('y1', { y: 800 }).solve({ steps: 10, cutBacks: 4 })).rejects.toThrow(
+    /tears a part of the crystal off/,
+  );
+});
