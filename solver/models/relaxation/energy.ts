@@ -123,6 +123,19 @@ export class EnergyDensity implements Landscape {
     });
   }
 
+  /** @internal Labels each matrix by its nearest well, if the energy names its wells. */
+  nearestWells(matrices: Float64Array): { values: Float64Array; categories: string[] } | undefined {
+    const wells = this.definition.wells?.map((well) => well.flat());
+    if (!wells) return undefined;
+    const values = Float64Array.from(range(matrices.length / this.size), (k) => {
+      const distances = wells.map((well) =>
+        Math.hypot(...well.map((entry, j) => entry - matrices[k * this.size + j])),
+      );
+      return distances.indexOf(Math.min(...distances));
+    });
+    return { values, categories: wells.map((_, k) => `Well ${k + 1}`) };
+  }
+
   /** @internal */
   get derivativesSetup(): DerivativesSetup {
     const { size, definition } = this;

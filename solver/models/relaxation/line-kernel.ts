@@ -1,6 +1,14 @@
 /** An energy along a line of matrices. Nearly all the time of a laminate goes here. */
 import { emitExpressions } from '../../formula/emit.ts';
-import { reachable, type Scalar, substitute, thaw, variable } from '../../formula/scalar.ts';
+import {
+  apply,
+  mul,
+  reachable,
+  type Scalar,
+  substitute,
+  thaw,
+  variable,
+} from '../../formula/scalar.ts';
 import { compileModule, type FunctionBuilder, type Local } from '../../linalg/wasm/builder.ts';
 import { at, type Code, f64, f64x2, i32, mask } from '../../linalg/wasm/instructions.ts';
 import { type EnergyExpression, extended, type Kernel } from './kernels.ts';
@@ -27,7 +35,12 @@ export const LINE = {
  * Cuts a formula before and after each exp, log and power. In one loop these wait for each other;
  * in a loop each, the processor overlaps several samples.
  */
-function stagesOf(value: Scalar): { cuts: Scalar[]; results: Scalar[] } {
+function stagesOf(given: Scalar): { cuts: Scalar[]; results: Scalar[] } {
+  const roots = reachable([given]).filter(
+    ({ kind, operands }) => kind === 'pow' && Math.abs(operands[1].value % 1) > 0,
+  );
+  const expanded = roots.map(({ operands: [a, b] }) => apply('exp', mul(b, apply('log', a))));
+  const [value] = substitute([given], roots, expanded);
   const isSlow = (node: Scalar): boolean => ['exp', 'log', 'pow'].includes(node.kind);
   const nodes = reachable([value]);
   const operands = new Set(nodes.filter(isSlow).map((node) => node.operands[0]));

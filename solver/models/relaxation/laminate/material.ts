@@ -47,7 +47,7 @@ export interface RelaxedDamageOptions extends DamageOptions, LaminateOptions {
 }
 
 /** A laminate starts with a thin far phase and a near one next to F, which coarse samples miss. */
-const ZOOM = 12;
+const ZOOM = 64;
 
 /** By the material's list of variables, which is all that results know of it. */
 const laws = new WeakMap<object, RelaxedLaw>();

@@ -52,7 +52,7 @@ export class LaminateSearch {
   private readonly line: Float64Array;
   private readonly samples: Float64Array;
   private readonly places: Float64Array;
-  private readonly near: Float64Array;
+  private readonly near = new Float64Array(3);
   private readonly corners: Int32Array;
   private readonly run: (line: number, target: number, count: number) => void;
   /** A matrix for each level, and one to spare. */
@@ -64,8 +64,8 @@ export class LaminateSearch {
   private firstDirection = 0;
   private leastGain = 0;
 
-  static scratchLength({ samples, zoom }: LaminateSetup): number {
-    return LINE.length + samples + 2 * zoom + 4;
+  static scratchLength({ samples }: LaminateSetup): number {
+    return LINE.length + samples + 6;
   }
 
   /** `scratch` lies on the heap. */
@@ -74,7 +74,7 @@ export class LaminateSearch {
     this.line = scratch;
     this.samples = scratch.subarray(LINE.length);
     this.places = new Float64Array(this.samples.length);
-    this.near = new Float64Array(2 * setup.zoom - 1);
+
     this.corners = new Int32Array(this.samples.length);
     this.run = instantiate(setup.line).run;
     this.matrices = range(setup.depth + 2).map(() => new Float64Array(setup.size));
@@ -143,15 +143,18 @@ export class LaminateSearch {
     const { line, samples, places, corners, chord } = this;
     const { size, radius, directions, needsVolume } = this.setup;
     const spacing = (2 * radius) / this.setup.samples;
-    let [low, high] = [-Infinity, Infinity];
+    let low = -Infinity;
+    let high = Infinity;
     for (let k = 0; k < size; k++) {
       const step = spacing * directions[direction * size + k];
       if (step === 0) continue;
       low = Math.max(low, -radius / Math.abs(step) - F[k] / step);
       high = Math.min(high, radius / Math.abs(step) - F[k] / step);
     }
-    const [boxFirst, boxLast] = [Math.ceil(low - ROUNDING), Math.floor(high + ROUNDING)];
-    let [first, last] = [boxFirst, boxLast];
+    const boxFirst = Math.ceil(low - ROUNDING);
+    const boxLast = Math.floor(high + ROUNDING);
+    let first = boxFirst;
+    let last = boxLast;
     if (needsVolume) {
       // det F is linear along a rank-one line.
       const spare = this.matrices[this.setup.depth + 1];
@@ -161,7 +164,8 @@ export class LaminateSearch {
       if (root > 0) last = Math.min(last, Math.floor(root));
       else first = Math.max(first, Math.ceil(root));
     }
-    if (!(first < 0 && last > 0)) return false;
+    const least = this.setup.zoom > 1 ? 0 : 1;
+    if (!(first <= -least && last >= least)) return false;
     line[LINE.level] = level;
     const isScreened = this.setup.screening && level < Infinity && last - first > 20 * STRIDE;
     if (isScreened && this.staysAbove(F, direction, first, last)) return false;
@@ -190,7 +194,7 @@ export class LaminateSearch {
     let left = -Infinity;
     let right = Infinity;
     if (zoom > 1) {
-      this.sample(F, direction, 1 - zoom, zoom - 1, 1 / zoom);
+      this.sample(F, direction, -1, 1, 1 / zoom);
       for (let k = 0; k < near.length; k++) near[k] = samples[k];
       left = zoom * this.leftSlope;
       right = zoom * this.rightSlope;
@@ -204,7 +208,7 @@ export class LaminateSearch {
     }
     let count = 0;
     for (let i = first; i < 0; i++) places[count++] = i;
-    for (let i = 1 - zoom; i < zoom; i++) places[count++] = i / zoom;
+    for (let i = zoom > 1 ? -1 : 0; i <= (zoom > 1 ? 1 : 0); i++) places[count++] = i / zoom;
     for (let i = 1; i <= last; i++) places[count++] = i;
     return lowerHull(places, samples, count, this.corners);
   }

@@ -62,7 +62,7 @@ export interface LaminateSetup {
   readonly depth: number;
   readonly leastGain: number;
   readonly screening: boolean;
-  /** Between F and its two neighbours on a line, the samples are this many times as dense. */
+  /** Above 1, a line has a further sample on each side of F, this many times as near as the next. */
   readonly zoom: number;
   readonly rotations: number;
   readonly pairs: readonly RankOne[];
