@@ -23,4 +23,3 @@ export function headerOf(line: Uint8Array): z.infer<typeof HEADER> | undefined {
     return undefined;
   }
 }
-

@@ -1,0 +1,143 @@
+/**
+ * Relaxed damage: cube
+ *
+ * A cube with a cavity, with a laminate from 169 directions at every point. Relaxed, two meshes reach the same plateau.
+ *
+ * @method envelope-hroc
+ * @verify meshes=1 steps=3 pull=0.06
+ * @verify-full
+ */
+import {
+  box,
+  check,
+  curve,
+  damageEnergy,
+  laminateAt,
+  laminateEnvelope,
+  parameters,
+  relaxedDamage,
+  report,
+  show,
+  solid,
+  view,
+} from 'lamella';
+
+const { meshes, steps, pull, samples, descent, picture } = parameters({
+  meshes: {
+    value: 2,
+    integer: true,
+    min: 1,
+    max: 4,
+    help: 'The paper has 4',
+  },
+  steps: { value: 8, integer: true, min: 1 },
+  pull: { value: 0.16, min: 0.01 },
+  samples: {
+    value: 32,
+    integer: true,
+    min: 10,
+    help: 'The paper has 9000',
+  },
+  descent: { value: 'newton', choices: ['newton', 'mean', 'steepest'] },
+  picture: { value: 'body', choices: ['body', 'laminate'] },
+});
+view({
+  field: picture === 'body' ? 'damage' : 'stretch',
+  from: [-1, -2, -1.2],
+});
+
+const diag = (...d: number[]) =>
+  d.map((x, i) => d.map((_, j) => (i === j ? x : 0)));
+const law = {
+  elastic:
+    'mu/2 * (J^(-2/3) * F:F - 3) + (mu/12 + lambda/8) * (J^2 + 1/J^2 - 2)',
+  constants: { mu: 0.4, lambda: 0.1 },
+  damage: { limit: 0.95, scale: 0.1 },
+};
+const eighth = (cells: number) =>
+  box({ cells, size: 2, element: 'tetra10' })
+    .without((x, y, z) => Math.max(x, y, z) < 1)
+    .map((x, y, z) => {
+      const shell = Math.max(x, y, z);
+      const scale =
+        ((2 - shell) * 0.15) / Math.hypot(x, y, z) +
+        ((shell - 1) * 0.5) / shell;
+      return [x * scale, y * scale, z * scale];
+    })
+    .nameBoundary('right', (x) => x > 0.5 - 1e-9);
+
+const chart = curve('Force', { x: 'Displacement', y: 'Force' });
+async function finalForce(name: string, depth: number, level: number) {
+  const material = relaxedDamage({
+    ...law,
+    radius: 8,
+    depth,
+    samples,
+    descent,
+  });
+  const isLast = depth > 0 && level === meshes;
+  const state = await solid(eighth(2 * level), { material })
+    .fix('x0', 'x')
+    .fix('y0', 'y')
+    .fix('z0', 'z')
+    .move('right', { x: pull })
+    .solve({
+      steps,
+      saveEvery: Number(isLast && picture === 'body'),
+      onStep: (own) =>
+        chart.add(pull * own.time, {
+          [`${name}, ${42 * level ** 3} cells`]: own.reaction('right').x,
+        }),
+    });
+  if (isLast && picture === 'laminate') {
+    const { grid, fields } = laminateAt(state, [0.01, 0.12, 0.12]).cell();
+    await show(grid, { fields });
+  }
+  return state.reaction('right').x;
+}
+
+const [unrelaxed, relaxed]: number[][] = [[], []];
+for (let level = 1; level <= meshes; level++)
+  unrelaxed.push(await finalForce('unrelaxed', 0, level));
+for (let level = 1; level <= meshes; level++)
+  relaxed.push(await finalForce('relaxed', 3, level));
+report({
+  unrelaxed: unrelaxed[meshes - 1],
+  relaxed: relaxed[meshes - 1],
+});
+
+if (meshes > 1 && pull === 0.16) {
+  const source = 'Köhler et al. (2024), Fig. 5.4, in kind';
+  const spread = (forces: number[]) =>
+    Math.max(...forces) / Math.min(...forces) - 1;
+  check('relaxed meshes agree', spread(relaxed), {
+    reference: 0,
+    tolerance: 0.03,
+    source,
+  });
+  check(
+    'unrelaxed meshes differ by over 10 %',
+    Number(spread(unrelaxed) > 0.1),
+    { reference: 1, tolerance: 0, source },
+  );
+}
+const point = laminateEnvelope(damageEnergy(law), {
+  radius: 8,
+  samples: 2000,
+}).at(diag(1.5, 1, 1));
+const common = {
+  absolute: true,
+  source: 'Recomputed from the potential',
+};
+check('relaxed at diag(1.5, 1, 1)', point.value, {
+  reference: 0.02437,
+  tolerance: 1e-4,
+  ...common,
+});
+[1.06, 6.14].forEach((reference, k) =>
+  check(`phase ${k + 1}`, point.root.layers?.phases[k].F[0][0] ?? NaN, {
+    reference,
+    tolerance: 0.02,
+    ...common,
+  }),
+);
