@@ -85,3 +85,19 @@ if (finalForce < 0.1 * peakForce && p.refinement >= 2)
       source: 'symmetry',
     },
   );
+const setting = [
+  young,
+  poisson,
+  toughness,
+  length,
+  split,
+  p.pull,
+  p.steps,
+];
+const reference = { 2: 0.71886, 7.5: 0.68778 }[p.refinement];
+if (reference && setting.join() === '210,0.3,0.0027,0.015,none,0.007,70')
+  check('peak force', peakForce, {
+    reference,
+    tolerance: 0.01,
+    source: 'FEniCSx, on the same mesh',
+  });

@@ -1,12 +1,12 @@
 /**
  * Running crack
  *
- * A slit, visco-elastic plate with inertia is pulled open. Between grips
- * the crack runs through, slower than Rayleigh waves. Under tractions
- * it branches.
+ * A visco-elastic plate with inertia is held stretched, and slit at t = 0.
+ * The crack runs through it, slower than Rayleigh waves. Under rising
+ * tractions instead, it branches.
  *
  * @method damage-fracture
- * @verify length=0.2 step=0.1 endTime=2 load=0.3
+ * @verify length=0.2 step=0.1 endTime=2 load=0.4
  * @verify-full
  * @verify-full loading=traction load=0.2 endTime=4.5
  */
@@ -33,7 +33,7 @@ const p = parameters({
   },
   viscosity: { value: 1e-4, min: 0, help: 'Of the phase field' },
   loading: { value: 'grips', choices: ['grips', 'traction'] },
-  load: { value: 0.65, min: 0, help: 'The stress from t = 1 on' },
+  load: { value: 0.72, min: 0, help: 'The stress, before any damage' },
   step: { value: 0.02, min: 1e-4, max: 1 },
   passes: { value: 1, min: 1, integer: true },
   endTime: { value: 6, min: 0.1 },
@@ -41,7 +41,8 @@ const p = parameters({
 view({ field: 'damage', range: [0, 1], warp: 5, edges: false });
 
 const { young, density, toughness, length, damping, viscosity } = p;
-const band = p.loading === 'grips' ? 1.5 * length : 0.5;
+const hasGrips = p.loading === 'grips';
+const band = hasGrips ? 1.5 * length : 0.5;
 const mesh = shape
   .rectangle({ size: [2, 1], origin: [0, -0.5] })
   .slit('notch', [0, 0], [0.5, 0])
@@ -49,25 +50,35 @@ const mesh = shape
     element: 'triangle',
     size: `${length / 2} + 0.2 * max(0, max(abs(y) - ${band}, 0.4 - x))`,
   });
+// Uniaxial tension in plane strain, with the uniform damage that it causes.
+const poisson = 0.3;
+const strain = hasGrips ? (p.load * (1 + poisson)) / young : 0;
+const stretch = [
+  `-${poisson * strain} * x`,
+  `${(1 - poisson) * strain} * y`,
+];
+const drive = (1 - poisson) * strain * p.load;
 const plate = phaseFieldFracture(mesh, {
-  material: linearElastic({ young, poisson: 0.3 }),
+  material: linearElastic({ young, poisson }),
   density,
   degradation: '1e-4 + z^2',
   toughness,
   length,
   damping,
   viscosity,
+  initial: {
+    displacement: stretch,
+    integrity: 1 / (1 + (length * drive) / toughness),
+  },
 });
-const stress = `${p.load} * min(t, 1)`;
-// A jerk of the grips would send out a steep wave.
-const lift = `${p.load / (2 * young)} * sin(pi/2 * min(t, 1))^2`;
-if (p.loading === 'grips')
-  plate.move('y1', { x: 0, y: lift }).move('y0', { x: 0, y: `-${lift}` });
-else
+if (hasGrips) plate.fix('y0', 'y').fix('y1', 'y');
+else {
+  const stress = `${p.load} * min(t, 1)`;
   plate
     .fix('x1')
     .traction('y1', { y: stress })
     .traction('y0', { y: `-${stress}` });
+}
 
 // The root of Rayleigh's equation for this Poisson's ratio.
 const rayleigh = 0.92741 * Math.sqrt(young / (2.6 * density));
@@ -106,12 +117,16 @@ report({
   healing: state.healing,
   ...state.energies,
 });
-const { gained, work } = state.energies;
-check('energy gained in a step, over the work', gained && gained / work, {
-  reference: 0,
-  tolerance: 1e-6,
-  source: 'Bartels et al. 2020, (73)',
-});
+const { gained, crack } = state.energies;
+check(
+  'energy gained in a step, over that of the crack',
+  gained && gained / crack,
+  {
+    reference: 0,
+    tolerance: 1e-6,
+    source: 'Bartels et al. 2020, (73)',
+  },
+);
 check(
   'speed above that of Rayleigh waves',
   Math.max(0, topSpeed - rayleigh),

@@ -304,13 +304,19 @@ export class PhaseFieldFracture extends DegradingBody<FractureState> {
   private toState(solution: Solution): FractureState {
     const { measures, lowest } = this;
     const [, z] = this.fieldsIn(solution.values);
-    return new FractureState(this.body, solution, this.energiesOf(solution), {
-      crackArea: measures[AREA],
-      crackSpeed: measures[SPEED],
-      convexityDefect: measures[DEFECT],
-      passes: measures[PASSES],
-      healing: z.reduce((most, own, node) => Math.max(most, own - lowest[node]), 0),
-    });
+    return new FractureState(
+      this.body,
+      solution,
+      this.energiesOf(solution),
+      {
+        crackArea: measures[AREA],
+        crackSpeed: measures[SPEED],
+        convexityDefect: measures[DEFECT],
+        passes: measures[PASSES],
+        healing: z.reduce((most, own, node) => Math.max(most, own - lowest[node]), 0),
+      },
+      this.settings.length,
+    );
   }
 
   private curvesOf(state: FractureState): [string, string, number][] {

@@ -1,5 +1,6 @@
 import { interpolateAt } from '../../../fem/interpolation.ts';
 import type { Field } from '../../../fem/space.ts';
+import { DisjointSets } from '../../../linalg/graph.ts';
 import { locate } from '../../../mesh/locate.ts';
 import { requireVector } from '../../../mesh/transforms.ts';
 import type { Solution } from '../../../stepping/stage-model.ts';
@@ -27,17 +28,25 @@ export class FractureState extends DamageState {
   readonly convexityDefect: number;
   /** How many the last step took. */
   readonly passes: number;
+  private readonly length: number;
   private readonly velocityField: Field;
   private readonly velocities: Float64Array;
 
   /** @internal */
-  constructor(body: Body, solution: Solution, energies: Energies, measures: CrackMeasures) {
+  constructor(
+    body: Body,
+    solution: Solution,
+    energies: Energies,
+    measures: CrackMeasures,
+    length: number,
+  ) {
     super(body, solution, energies);
     this.crackArea = measures.crackArea;
     this.crackSpeed = measures.crackSpeed;
     this.healing = measures.healing;
     this.convexityDefect = measures.convexityDefect;
     this.passes = measures.passes;
+    this.length = length;
     this.velocityField = body.space.fields[4];
     this.velocities = body.space.valuesOf(this.velocityField, solution.values);
   }
@@ -54,17 +63,19 @@ export class FractureState extends DamageState {
   }
 
   /**
-   * The place with z ≤ `level` that lies farthest from the crack's origin, or the origin if there is none.
+   * The farthest place of the crack, where z ≤ `level`, that starts within 3ℓ of `origin`. Without
+   * such a crack, it is the origin.
    * @example const { x, y, distance } = state.crackTip([0.5, 0.5]);
    */
   crackTip(origin: readonly number[], level = 0.1): Vector & { distance: number } {
     const { mesh } = this;
     const [from, integrities] = [requireVector('The origin', origin), this.nodalIntegrities()];
+    const isOnCrack = this.crackAt(from, (node) => integrities[node] <= level);
     let [tip, distance] = [from, 0];
     for (const cell of mesh.topology.bodyCells) {
       const nodes = mesh.topology.nodesOf(cell);
       for (const inner of nodes) {
-        if (integrities[inner] > level) continue;
+        if (!isOnCrack(inner)) continue;
         for (const other of nodes) {
           const rise = integrities[other] - integrities[inner];
           const share = integrities[other] > level ? (level - integrities[inner]) / rise : 1;
@@ -76,5 +87,27 @@ export class FractureState extends DamageState {
       }
     }
     return { x: tip[0], y: tip[1], z: tip[2], distance };
+  }
+
+  /** Tells the broken nodes that hang together with one near the origin. */
+  private crackAt(
+    origin: readonly number[],
+    isBroken: (node: number) => boolean,
+  ): (node: number) => boolean {
+    const { mesh } = this;
+    const cracks = new DisjointSets(mesh.nodeCount);
+    const starts: number[] = [];
+    for (const cell of mesh.topology.bodyCells) {
+      let first = -1;
+      for (const node of mesh.topology.nodesOf(cell)) {
+        if (!isBroken(node)) continue;
+        if (first < 0) first = node;
+        cracks.join(first, node);
+        const offset = mesh.point(node).map((own, axis) => own - origin[axis]);
+        if (Math.hypot(...offset) <= 3 * this.length) starts.push(node);
+      }
+    }
+    const leaders = new Set(starts.map((node) => cracks.find(node)));
+    return (node) => leaders.has(cracks.find(node));
   }
 }

@@ -143,6 +143,18 @@ test('converged passes end where single ones change nothing more', async () => {
   expect(own.reaction('y1').y / later.reaction('y1').y).toBeCloseTo(1, 5);
 });
 
+test('the tip is that of the crack at the origin, not of another', async () => {
+  const mesh = rectangle({ cells: 10 }).nameNodes(
+    'cuts',
+    (x, y) => y === 0 && (x < 0.31 || x > 0.79),
+  );
+  const state = await phaseFieldFracture(mesh, { ...BRITTLE, length: 0.1, cracks: ['cuts'] })
+    .fix('y1')
+    .solve();
+  expect(state.crackTip([0, 0]).x).toBeCloseTo(0.3, 1);
+  expect(state.crackTip([0.5, 1]).distance).toBe(0);
+});
+
 test.each([{ split: 'spectral' }, { density: 100, damping: 1e-3 }])('%o resumes', (options) =>
   expectResumes(
     async () => {
