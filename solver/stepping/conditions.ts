@@ -44,7 +44,7 @@ export interface Stage {
   readonly startValues: Float64Array;
 }
 
-export const shareOfStage = ({ start, end }: Stage, time: number): number =>
+export const shareOfStage = ({ start, end }: Pick<Stage, 'start' | 'end'>, time: number): number =>
   (time - start) / (end - start);
 
 /**

@@ -31,11 +31,15 @@ function modesOf(analysis: Analysis): Mode[] {
   ];
 }
 
-/** Refuses a body with a connected part that its supports and ties leave free to move. */
+/**
+ * Refuses a body with a connected part that its supports and ties leave free to move. Parts with
+ * `touching` pairs of nodes count as one.
+ */
 export function requireSupported(
   mesh: Mesh,
   analysis: Analysis,
   { supports, tiedNodes }: Pick<Conditions, 'supports' | 'tiedNodes'>,
+  touching: Int32Array = new Int32Array(),
 ): void {
   const { bodyCells, nodes } = mesh.topology;
   const parts = new DisjointSets(mesh.nodeCount);
@@ -43,7 +47,7 @@ export function requireSupported(
     for (let k = nodes.start[cell] + 1; k < nodes.start[cell + 1]; k++)
       parts.join(nodes.items[k - 1], nodes.items[k]);
   }
-  for (const pairs of tiedNodes)
+  for (const pairs of [...tiedNodes, touching])
     for (let k = 0; k < pairs.length; k += 2) parts.join(pairs[k], pairs[k + 1]);
 
   // For each part, the Gram matrix of the rigid motions as the constraints see them.
