@@ -4,7 +4,7 @@
  * A recessed carbide anvil squeezes a disc, whose rim flows out and seals it. The centre is then heated, cooled and unloaded, with remeshing as the rim slides.
  *
  * @method contact-thermoplasticity
- * @verify size=0.8 steps=8
+ * @verify size=1 steps=6
  * @verify-full
  */
 import {
@@ -31,8 +31,9 @@ const { stroke, heat, friction, size, steps, nesting } = parameters({
 });
 view({
   field: 'plastic strain',
-  mirror: 'xy',
-  regions: true,
+  mirror: 'y',
+  edges: true,
+  focus: { at: [6.6, 0], size: 11 },
   units: { stress: 'GPa', pressure: 'GPa', 'contact pressure': 'GPa' },
 });
 
@@ -93,8 +94,9 @@ press.temperature(`${heat} * exp(-(x/3)^2 - (y/1.5)^2)`);
 await stage('heated', some);
 press.temperature(0);
 await stage('cooled', some);
-press.move('back', { y: -stroke / 2 });
-const state = await stage('unloaded', steps, true);
+// The force falls steeply at first, so the anvil starts back slowly.
+press.move('back', { y: `${stroke} * ((t - 3)^2 - 1)` });
+const state = await stage('unloaded', 2 * steps, true);
 
 const force = -pressed.reaction('back').y;
 report({ force, remeshings: state.remeshings });

@@ -3,7 +3,6 @@ import {
   brief,
   InputError,
   requireCount,
-  requireFinite,
   requireKnownKeys,
   requirePositive,
   requireWithin,
@@ -14,7 +13,7 @@ import type { CurveEvent } from '../../../run/events.ts';
 import { outputs } from '../../../run/outputs.ts';
 import { table } from '../../../run/reporting.ts';
 import type { Solution, SolveOptions, StageModel, Trial } from '../../../stepping/stage-model.ts';
-import { SOLVE_OPTIONS } from '../../../stepping/staged-problem.ts';
+import { endOfStage, SOLVE_OPTIONS } from '../../../stepping/staged-problem.ts';
 import type { Body, SolidOptions } from '../../solid/body.ts';
 import { Solid, SOLID_OPTIONS } from '../../solid/solid.ts';
 import { SolidState } from '../../solid/state.ts';
@@ -82,6 +81,7 @@ export class AdaptivePlasticity extends Solid {
   private readonly indicator = new Indicator(this.body);
   private readonly hypotheses = new Hypotheses(this.body);
   private readonly densities = new Float64Array(this.body.mesh.topology.bodyCells.length);
+  private readonly cautiousSteps = new Float64Array(1);
 
   /** @internal */
   constructor(mesh: Mesh, options: SolidOptions) {
@@ -105,9 +105,7 @@ export class AdaptivePlasticity extends Solid {
     requireKnownKeys('solve', options, [...common, ...OWN_OPTIONS]);
     const { body, problem, account, hypotheses } = this;
     const { time: start, values: startValues } = problem.solution;
-    const end = requireFinite('until', options.until ?? start + 1);
-    if (end <= start)
-      throw new InputError(`until must lie after the present time, ${brief(start)}.`);
+    const end = endOfStage(start, options.until);
     const { steps = 16, shortestStep = 1e-12 * (end - start), longestStep } = options;
     const firstStep = options.firstStep ?? (end - start) / requireCount('steps', steps);
     outputs.usesMethod('plasticity-adaptive');
@@ -129,7 +127,7 @@ export class AdaptivePlasticity extends Solid {
       const model: StageModel<AdaptiveState> = {
         ...plain,
         state: { errorSums: account.sums, densities: this.densities },
-        lasting: { rejections: account.rejections },
+        lasting: { rejections: account.rejections, cautiousSteps: this.cautiousSteps },
         adaptive: {
           firstStep: requirePositive('firstStep', firstStep),
           shortestStep: requirePositive('shortestStep', shortestStep),
@@ -201,7 +199,8 @@ export class AdaptivePlasticity extends Solid {
       if (isAccepted) chartPoint('Error indicator', 'limit', after.time, limit);
       if (isAccepted) chartPoint('Step length', 'accepted', after.time, length);
     }
-    if (!isAccepted && indicator <= limit && length < TINY_STEP * loads.stage.end)
+    const isCautious = !isAccepted && indicator <= limit && length < TINY_STEP * loads.stage.end;
+    if (isCautious && this.cautiousSteps[0]++ === 0)
       outputs.warn(
         "The load's curvature in time forces tiny steps, since its share of the bound is very cautious. " +
           'Give the load as a table, with interpolate(t, rows): loads that are straight in each step have no such share.',

@@ -86,7 +86,8 @@ function initialStress(
 
 /**
  * Solves with fixed statuses and corrects them, until they hold (the paper's Fig. 3). Once the
- * statuses repeat themselves, only the worst pair changes in each pass.
+ * statuses repeat themselves, only the worst pair changes in each pass, until fewer are wrong than
+ * ever before (Júdice and Pires 1994).
  */
 export function settle(
   system: ContactSystem,
@@ -96,7 +97,7 @@ export function settle(
   const { touches, body } = system.step;
   let tolerance =
     touches.length > 0 ? Math.max(options.tolerance, ROUGH_TOLERANCE) : options.tolerance;
-  let [gap, iterations, isCycling] = [supportGap, 0, false];
+  let [gap, iterations, isCycling, fewest] = [supportGap, 0, false, Infinity];
   const seen = new Set<string>();
   for (let passes = 1; ; passes++) {
     system.arrange(gap);
@@ -124,6 +125,8 @@ export function settle(
       tolerance = options.tolerance;
       seen.clear();
     } else isCycling ||= isRepeat;
+    if (changes.length > 0 && changes.length < fewest)
+      [fewest, isCycling] = [changes.length, false];
     const worst = Math.max(...changes.map(({ size }) => size));
     for (const correction of corrections)
       if (!isCycling || correction.isTurn || correction.size === worst) correction.apply();

@@ -74,8 +74,9 @@ export class Loading extends LoadedBody<ContactBody> {
   heating?: Heating;
   private orderCount = 0;
 
-  constructor(body: ContactBody) {
+  constructor(body: ContactBody, orders: readonly Order[] = []) {
     super(body);
+    this.follow(orders);
   }
 
   get conditions(): Conditions {
@@ -83,9 +84,8 @@ export class Loading extends LoadedBody<ContactBody> {
   }
 
   /** Carries out those of the orders that it has not yet. */
-  follow(orders: readonly Order[]): this {
+  follow(orders: readonly Order[]): void {
     for (; this.orderCount < orders.length; this.orderCount++) orders[this.orderCount](this);
-    return this;
   }
 
   temperature(given: Temperature): void {

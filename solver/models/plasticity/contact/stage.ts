@@ -86,9 +86,7 @@ export class ContactStage implements SteppingModel {
     if (state.numbers[NUMBERS.remeshings] !== this.remeshings) {
       // A checkpoint has brought a mesh of its own.
       const { body } = this.loading;
-      this.loading = new Loading(body.on(new Mesh(unpackMesh(state.mesh, body.mesh)))).follow(
-        plan.orders,
-      );
+      this.loading = new Loading(body.on(new Mesh(unpackMesh(state.mesh, body.mesh))), plan.orders);
       this.remeshings = state.numbers[NUMBERS.remeshings];
     }
     this.current = this.stateAt(time);
@@ -155,7 +153,7 @@ export class ContactStage implements SteppingModel {
     outputs.log(`Remeshed at t = ${brief(from)}, since ${better.reason}: ${count} cells.`);
     return {
       from,
-      loading: new Loading(better.body).follow(orders),
+      loading: new Loading(better.body, orders),
       moment: better.moment,
       failures: 0,
     };
