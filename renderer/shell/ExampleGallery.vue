@@ -12,7 +12,9 @@ const cards = examples.value.map((example) => ({
 }));
 /** In the order that a newcomer needs them. A method that is not named here comes last. */
 const TITLES = new Map([
-  ['solid', 'Elastic solids'],
+  ['solid', 'Solids'],
+  ['plasticity-adaptive', 'Plasticity with adaptive steps'],
+  ['contact-thermoplasticity', 'Thermoplastic contact'],
   ['heat-optimal-stencils', 'Heat'],
   ['fft-microelasticity', 'Voxel cells and twins'],
   ['shock-transformation', 'Shocks'],

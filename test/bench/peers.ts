@@ -1,70 +1,102 @@
-// Times whole runs, archive included, beside FEniCSx at its fastest setting: npm run bench [-- PAIRS]
+// Times whole runs, archive included, beside each peer at its fastest setting:
+// npm run bench -- [PAIRS] [EXAMPLE]...
+import { spawnSync } from 'node:child_process';
+import { copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { LAUNCHER, PYTHON, ROOT, scratch } from '../fixtures.ts';
-import { hasFenics, measureProcess } from './processes.ts';
+import { PYTHON, ROOT, scratch } from '../fixtures.ts';
+import { hasFenics, measureExample, measureProcess } from './processes.ts';
 import { median } from './statistics.ts';
 
-const CASES = [
-  { example: 'twist', cells: 24, peerSolver: 'cg', energy: 0.30730526724 },
-  { example: 'sheet', cells: 256, peerSolver: 'mumps', energy: 1.26764485047 },
-];
-const PAIRS = Number(process.argv[2] ?? 5);
+const fenics = (example, cells, solver) => ({
+  name: 'FEniCSx',
+  isThere: hasFenics,
+  // The first run compiles its forms.
+  needsWarmUp: true,
+  run: () =>
+    measureProcess('mpirun', [
+      '-n',
+      2,
+      PYTHON,
+      join(ROOT, 'test/bench/twist.py'),
+      example,
+      cells,
+      solver,
+    ]),
+});
 
-async function measure(command, args, energyOf, reference) {
-  const run = await measureProcess(command, args);
-  const energy = energyOf(run.answer);
-  if (!(Math.abs(energy / reference - 1) < 1e-7))
-    throw new Error(`${command} gave the energy ${energy}, not ${reference}.`);
-  return run;
+const calculix = {
+  name: 'CalculiX',
+  isThere() {
+    if (!spawnSync('ccx', ['-v']).error) return true;
+    console.log("CalculiX is not installed (Debian's calculix-ccx), so only Lamella is timed.");
+    return false;
+  },
+  async run() {
+    const place = scratch();
+    copyFileSync(
+      join(ROOT, 'resources/examples/plasticity/plastic-plate.inp'),
+      join(place.base, 'plate.inp'),
+    );
+    const read = () => {
+      const totals = readFileSync(join(place.base, 'plate.dat'), 'utf8').trim().split(/\s+/);
+      return { force: Number(totals.at(-2)) };
+    };
+    const options = { cwd: place.base, env: { OMP_NUM_THREADS: '2' }, read };
+    return measureProcess('ccx', ['plate'], options).finally(place.remove);
+  },
+};
+
+const CASES = [
+  {
+    example: 'twist',
+    settings: { cells: 24 },
+    peer: fenics('twist', 24, 'cg'),
+    expected: ['energy', 0.30730526724, 1e-7],
+  },
+  {
+    example: 'sheet',
+    settings: { cells: 256 },
+    peer: fenics('sheet', 256, 'mumps'),
+    expected: ['energy', 1.26764485047, 1e-7],
+  },
+  { example: 'plastic-plate', settings: {}, peer: calculix, expected: ['force', 128824.2, 0.003] },
+];
+
+function requireAnswer(who, results, [name, reference, tolerance]) {
+  if (!(Math.abs(results[name] / reference - 1) < tolerance))
+    throw new Error(`${who} gave the ${name} ${results[name]}, not ${reference}.`);
 }
 
-const hasPeer = hasFenics();
-const place = scratch();
+const words = process.argv.slice(2);
+const pairs = Number(words[0]) ? Number(words.shift()) : 5;
+const summary = (runs, key, digits) => Number(median(runs.map((run) => run[key])).toFixed(digits));
 const table = {};
-for (const { example, cells, peerSolver, energy } of CASES) {
-  const ourArguments = [LAUNCHER, 'run', example, '--set', `cells=${cells}`, '--json', '--archive'];
-  const peerArguments = [
-    '-n',
-    2,
-    PYTHON,
-    join(ROOT, 'test/bench/twist.py'),
-    example,
-    cells,
-    peerSolver,
-  ];
-  const timePeer = () => measure('mpirun', peerArguments, (answer) => answer.energy, energy);
-  // The first run compiles the peer's forms.
-  if (hasPeer) await timePeer();
+for (const { example, settings, peer, expected } of CASES) {
+  if (words.length > 0 && !words.includes(example)) continue;
+  const hasPeer = peer.isThere();
+  if (hasPeer && peer.needsWarmUp) await peer.run();
   const [ours, theirs] = [[], []];
-  for (let pair = 0; pair < PAIRS; pair++) {
-    // A new archive each time, since an old one would hold the arrays already.
-    const archive = join(place.base, `${example}-${pair}.sqlite`);
-    ours.push(
-      await measure(
-        process.execPath,
-        [...ourArguments, archive],
-        ({ results }) => results.energy,
-        energy,
-      ),
-    );
-    if (hasPeer) theirs.push(await timePeer());
+  for (let pair = 0; pair < pairs; pair++) {
+    ours.push(await measureExample(example, settings));
+    requireAnswer('Lamella', ours[pair].answer.results, expected);
+    if (!hasPeer) continue;
+    theirs.push(await peer.run());
+    requireAnswer(peer.name, theirs[pair].answer, expected);
   }
-  const summary = (runs, key, digits) =>
-    Number(median(runs.map((run) => run[key])).toFixed(digits));
-  table[`${example} ${cells}`] = {
+  table[[example, ...Object.values(settings)].join(' ')] = {
     'Lamella, s': summary(ours, 'seconds', 2),
     'Lamella, MB': summary(ours, 'megabytes', 0),
     ...(hasPeer && {
-      'FEniCSx, s': summary(theirs, 'seconds', 2),
-      'FEniCSx, MB': summary(theirs, 'megabytes', 0),
+      peer: peer.name,
+      'peer, s': summary(theirs, 'seconds', 2),
+      'peer, MB': summary(theirs, 'megabytes', 0),
       'time ratio': Number(
         median(ours.map(({ seconds }, k) => seconds / theirs[k].seconds)).toFixed(2),
       ),
     }),
   };
 }
-place.remove();
 console.log(
-  `Medians of ${PAIRS} paired runs on two cores. Memory is the sum of each process's peak.`,
+  `Medians of ${pairs} paired runs on two cores. Memory is the sum of each process's peak.`,
 );
 console.table(table);

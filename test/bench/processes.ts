@@ -2,7 +2,7 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { PYTHON } from '../fixtures.ts';
+import { LAUNCHER, PYTHON, scratch } from '../fixtures.ts';
 
 const ENVIRONMENT = {
   ...process.env,
@@ -28,11 +28,12 @@ function notePeaks(pid, peaks) {
   }
 }
 
-/** Runs a command that prints its answer as JSON. Memory is the sum of each process's peak. */
-export async function measureProcess(command, args) {
+/** Runs a command; by default it prints its answer as JSON. Memory is the sum of each process's peak. */
+export async function measureProcess(command, args, { cwd, env, read = JSON.parse } = {}) {
   const [started, peaks] = [performance.now(), new Map()];
   const child = spawn(command, args.map(String), {
-    env: ENVIRONMENT,
+    cwd,
+    env: { ...ENVIRONMENT, ...env },
     stdio: ['ignore', 'pipe', 'ignore'],
   });
   const sampler = setInterval(() => notePeaks(child.pid, peaks), 50);
@@ -40,7 +41,7 @@ export async function measureProcess(command, args) {
   clearInterval(sampler);
   const seconds = (performance.now() - started) / 1000;
   const megabytes = [...peaks.values()].reduce((a, b) => a + b, 0);
-  return { seconds, megabytes, answer: JSON.parse(output.join('')) };
+  return { seconds, megabytes, answer: read(output.join('')) };
 }
 
 export function hasFenics() {
@@ -48,4 +49,19 @@ export function hasFenics() {
   if (!isThere)
     console.log("FEniCSx is not installed (Debian's python3-dolfinx), so only Lamella is timed.");
   return isThere;
+}
+
+/** Times `lamella run` with a new archive, since an old one would hold the arrays already. */
+export async function measureExample(example, settings = {}, env = {}) {
+  const place = scratch();
+  const flags = Object.entries(settings).flatMap((pair) => ['--set', pair.join('=')]);
+  const args = [LAUNCHER, 'run', example, ...flags, '--json', '--archive', place.archive];
+  try {
+    const run = await measureProcess(process.execPath, args, { env });
+    if (run.answer.status !== 'finished')
+      throw new Error(`${example} ended as ${run.answer.status}.`);
+    return run;
+  } finally {
+    place.remove();
+  }
 }
