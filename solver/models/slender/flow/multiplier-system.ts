@@ -1,6 +1,6 @@
 /** The augmented Lagrangian method: one Cholesky factor of A + δBᵀB, and updates of λ. */
 import { mul, sum, variable } from '../../../formula/scalar.ts';
-import { DirectSolver } from '../../../linalg/direct/direct-solver.ts';
+import { repeatedCholesky } from '../../../linalg/direct/tile-cholesky.ts';
 import {
   createMatrix,
   entryIndex,
@@ -25,7 +25,7 @@ export function multiplierSystem(arena: Arena, field: FlowField, matrix: SparseM
   const { width, rowCount, dofs, targets, weights } = field.constraint;
   const [plain, augmented] = [0, 1].map(() => createMatrix(arena, pattern, 3 * m, true));
   const rows = new ConstraintRows(arena, field.constraint, field.isHeld);
-  const direct = new DirectSolver(augmented, field.coordinates);
+  const direct = repeatedCholesky(augmented, field.coordinates);
   const penalty = arena.float64(1);
   const [v, residual] = [arena.float64(plain.size), arena.float64(plain.size)];
   const [multipliers, errors] = [0, 1].map(() => new Float64Array(targets.length));
@@ -73,7 +73,7 @@ export function multiplierSystem(arena: Arena, field: FlowField, matrix: SparseM
         ((m > 1 || width === 1 ? PENALTY.nodes : PENALTY.elements) * diagonalSum) / squares;
       augmented.values.set(plain.values);
       addPenalty();
-      if (!direct.factorize('cholesky').succeeded) return undefined;
+      if (!direct.factorize()) return undefined;
       v.fill(0);
       errors.fill(0);
       for (let updates = 1, last = Infinity; ; updates++) {

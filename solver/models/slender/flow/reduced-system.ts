@@ -1,5 +1,5 @@
 /** Solves CᵀAC x = Cᵀf, directly or by conjugate gradients, and returns v = C x. */
-import { DirectSolver } from '../../../linalg/direct/direct-solver.ts';
+import { repeatedCholesky } from '../../../linalg/direct/tile-cholesky.ts';
 import { IncompleteFactorization } from '../../../linalg/iterative/incomplete.ts';
 import { conjugateGradients, type Operator } from '../../../linalg/iterative/krylov.ts';
 import { entryIndex, multiply, type SparseMatrix } from '../../../linalg/sparse-matrix.ts';
@@ -16,10 +16,10 @@ interface Method extends Omit<StepSystem, 'solve'> {
 }
 
 function cholesky({ reduced }: NullSpace, coordinates?: Float64Array): Method {
-  const direct = new DirectSolver(reduced, coordinates);
+  const direct = repeatedCholesky(reduced, coordinates);
   return {
     solve(rightSide, x) {
-      if (!direct.factorize('cholesky').succeeded) return undefined;
+      if (!direct.factorize()) return undefined;
       direct.solve(rightSide, x);
       return 0;
     },

@@ -3,6 +3,7 @@ import { briefPoint } from '../../../errors.ts';
 import { entryIndex } from '../../../linalg/sparse-matrix.ts';
 import type { Arena } from '../../../linalg/wasm/heap.ts';
 import type { MeshData } from '../../../mesh/mesh-data.ts';
+import { closePairs } from '../../../mesh/proximity.ts';
 import { triplesAt } from '../energy/given-fields.ts';
 import {
   createWorkspace,
@@ -41,9 +42,15 @@ export interface PlateSetup {
   readonly isClamped: boolean;
 }
 
-/** Gaps are looked for up to two of the longest edges. */
-export function plateContacts({ grid, element }: PlateSetup, values: Float64Array): Contacts {
-  const triangles = grid.triangles.map((vertex) => element.placeDofs[vertex]);
+/** Gaps are looked for up to two of the longest edges. Vertices held at one place count as one. */
+export function plateContacts(setup: PlateSetup, values: Float64Array): Contacts {
+  const { grid, element, isHeld } = setup;
+  const held = element.placeDofs.filter((dof) => isHeld[dof]);
+  const twins = new Map<number, number>();
+  closePairs(triplesAt(values, held), 1e-9 * grid.diameter, (a, b) => twins.set(held[b], held[a]));
+  const triangles = grid.triangles
+    .map((vertex) => element.placeDofs[vertex])
+    .map((dof) => twins.get(dof) ?? dof);
   return contactsOf(values, triangles, 2 * grid.longestEdge);
 }
 

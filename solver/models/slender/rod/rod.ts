@@ -9,6 +9,7 @@ import {
   requirePositive,
 } from '../../../errors.ts';
 import type { Constants } from '../../../formula/evaluate.ts';
+import { crossProduct } from '../../../linalg/small-matrix.ts';
 import { range } from '../../../linalg/vector.ts';
 import { requireVector } from '../../../mesh/transforms.ts';
 import { outputs } from '../../../run/outputs.ts';
@@ -80,6 +81,11 @@ const KEYS = ['bending', 'torsion', 'turns', 'director', 'epsilon', 'rho', 'q', 
 function metricWeights(metric: NonNullable<RodOptions['metric']>, h: number): [number, number] {
   if (typeof metric === 'number') return [0, requireFinite('metric', metric) < 0 ? 0 : h ** metric];
   return requireChoice('metric', metric, ['L2', 'H2']) === 'L2' ? [0, 0] : [1, 1];
+}
+
+function isSqueezedStraight({ tangents, lengthError }: Centreline): boolean {
+  const isParallel = (tangent: number[]): boolean => Math.hypot(...crossProduct(tangent, tangents[0])) < 1e-9;
+  return lengthError < -1e-9 && tangents.every(isParallel);
 }
 
 export class Rod {
@@ -196,6 +202,8 @@ export class Rod {
       outputs.warn(
         `The rod has passed through itself: its determinant went from ${before.determinant} to ${centreline.determinant}. Use safe steps.`,
       );
+    if (result.converged && result.steps > 1 && isSqueezedStraight(centreline))
+      outputs.warn('The rod is straight and compressed, which may be a saddle. Give solve an imperfection.');
     const rates = director.length > 0 ? twistRates(centreline, director) : new Float64Array();
     return {
       ...result,

@@ -4,6 +4,7 @@ import { gradient, jacobian } from '../../../formula/differentiate.ts';
 import { constantScope, evaluate } from '../../../formula/evaluate.ts';
 import { asScalar, variables } from '../../../formula/tensor.ts';
 import { DirectSolver } from '../../../linalg/direct/direct-solver.ts';
+import { type Cholesky, repeatedCholesky } from '../../../linalg/direct/tile-cholesky.ts';
 import {
   createMatrix,
   decouple,
@@ -54,16 +55,20 @@ function vertexDerivatives(ratio: number): PointFunction {
 /** One field's matrix, with its held unknowns cut off, and its solver. */
 class FieldSystem {
   readonly matrix: SparseMatrix;
-  readonly solver: DirectSolver;
   readonly held: Int32Array;
   readonly product: Float64Array;
   private readonly metric: SparseMatrix;
   private readonly source: Float64Array;
+  private readonly places: Float64Array;
+  private readonly cholesky: Cholesky;
+  private pivoting?: DirectSolver;
+  private factors: Pick<Cholesky, 'solve'>;
 
   constructor({ work, points }: VonKarmanEnergy, metric: SparseMatrix, isHeld: Uint8Array) {
     this.metric = metric;
     this.matrix = createMatrix(work.arena, metric.pattern, metric.blockSize, true);
-    this.solver = new DirectSolver(this.matrix, points.grid.places);
+    this.places = points.grid.places;
+    this.factors = this.cholesky = repeatedCholesky(this.matrix, this.places);
     this.held = Int32Array.from(isHeld.keys()).filter((k) => isHeld[k]);
     [this.source, this.product] = [
       work.arena.float64(metric.size),
@@ -81,14 +86,21 @@ class FieldSystem {
   /** At long steps the matrix of w can be indefinite. */
   factorize(): boolean {
     decouple(this.matrix, this.held);
-    const { solver } = this;
-    return solver.factorize('cholesky').succeeded || solver.factorize('ldlt').replacedPivots === 0;
+    this.factors = this.cholesky;
+    if (this.cholesky.factorize()) return true;
+    this.factors = this.pivoting ??= new DirectSolver(this.matrix, this.places);
+    return this.pivoting.factorize('ldlt').replacedPivots === 0;
   }
 
   solve(x: Float64Array): Float64Array {
     for (const k of this.held) x[k] = 0;
-    this.solver.solve(x, x);
+    this.factors.solve(x, x);
     return x;
+  }
+
+  dispose(): void {
+    this.cholesky.dispose();
+    this.pivoting?.dispose();
   }
 }
 
@@ -193,8 +205,8 @@ export class VonKarmanFlow implements Descent {
   }
 
   dispose(): void {
-    this.w.solver.dispose();
-    this.u.solver.dispose();
+    this.w.dispose();
+    this.u.dispose();
   }
 
   /** Fills all of each vertex's row but p. */

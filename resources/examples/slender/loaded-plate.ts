@@ -1,0 +1,130 @@
+/**
+ * Five flows on a loaded plate
+ *
+ * A square that is clamped on two sides lifts its corner. The flows race to that shape, and BDF2 keeps the metric far better.
+ *
+ * @method plate-accelerated
+ * @verify
+ * @verify-full halvings=3
+ * @verify-full halvings=3 tolerance=1e-5
+ * @verify-full halvings=3 tolerance=1e-8
+ * @verify-full halvings=5
+ */
+import {
+  check,
+  curve,
+  parameters,
+  plate,
+  rectangle,
+  table,
+  view,
+} from 'lamella';
+
+const { cells, halvings, tolerance, diagonals } = parameters({
+  cells: { value: 16, integer: true, min: 2 },
+  halvings: {
+    value: 4,
+    integer: true,
+    min: 1,
+    help: 'The step is 2^−halvings',
+  },
+  tolerance: { value: 1e-6, min: 0, help: "On the total energy's rate" },
+  diagonals: {
+    value: 'rising',
+    choices: ['rising', 'falling', 'alternating'],
+  },
+});
+view({ field: 'displacement', component: 'z', warp: 5 });
+
+// Steps and metric error by the number of halvings, from Tables 1, 2, 5 and 6.
+// prettier-ignore
+const published: Record<string, Record<number, number[]>> = {
+  nesterov: { 3: [85, 1.1e-3], 4: [174, 6.1e-4], 5: [348, 3.2e-4] },
+  heavyBall: { 3: [56, 1.7e-3], 4: [110, 9.4e-4], 5: [218, 4.9e-4] },
+  restart: { 2: [19, 2.1e-3], 3: [33, 1.1e-3], 4: [62, 5.7e-4] },
+  bdf2: { 4: [63, 1.9e-6], 5: [121, 1.9e-7], 6: [238, 2.2e-8] },
+};
+const source = 'Dong, Guo and Yang';
+const isPublished = cells === 16 && diagonals === 'rising';
+
+const mesh = rectangle({ size: 4, cells, diagonals });
+const chart = curve('Metric error against steps', {
+  x: 'Steps',
+  y: 'D₁',
+  log: 'xy',
+  styles: Object.fromEntries(
+    ['gradient', ...Object.keys(published)].map((name) => [name, 'dots']),
+  ),
+});
+const rows = [];
+for (const scheme of [
+  'gradient',
+  'nesterov',
+  'heavyBall',
+  'restart',
+  'bdf2',
+] as const) {
+  const rule = {
+    tau: 2 ** -halvings,
+    stop: 'energy',
+    tolerance,
+    safe: false,
+  } as const;
+  const { steps, energy, constraintError } = await plate(mesh, {
+    element: 'morley',
+  })
+    .clamp('x0')
+    .clamp('y0')
+    .bodyForce([0, 0, 0.025])
+    .solve({
+      scheme,
+      ...rule,
+      label: scheme,
+      shows: scheme === 'bdf2' ? 'all' : 'charts',
+    });
+  rows.push({ scheme, steps, energy, 'D₁': constraintError.l1 });
+  chart.add(steps, { [scheme]: constraintError.l1 });
+
+  const row =
+    isPublished && tolerance === 1e-6 && published[scheme]?.[halvings];
+  if (row) {
+    check(`${scheme}: steps`, steps, {
+      reference: row[0],
+      tolerance: 2,
+      absolute: true,
+      source,
+    });
+    check(`${scheme}: D₁`, constraintError.l1, {
+      reference: row[1],
+      tolerance: 0.1,
+      source,
+    });
+  }
+  if (row && scheme === 'bdf2' && halvings === 4) {
+    check('energy', energy, {
+      reference: -0.01010334,
+      tolerance: 0.04,
+      source,
+    });
+    check('energy', energy, {
+      reference: -0.009791,
+      tolerance: 0.001,
+      source: 'A separate computation',
+    });
+  }
+  const reference = { 1e-5: 41, 1e-7: 113, 1e-8: 160 }[tolerance];
+  if (
+    isPublished &&
+    reference &&
+    scheme === 'nesterov' &&
+    halvings === 3
+  ) {
+    check('nesterov: steps', steps, {
+      reference,
+      tolerance: 3,
+      absolute: true,
+      source,
+    });
+  }
+}
+table('Flows', rows);
