@@ -25,7 +25,7 @@ import {
 
 const { level, start, solver } = parameters({
   level: {
-    value: 4,
+    value: 3,
     integer: true,
     min: 1,
     max: 6,

@@ -5,7 +5,7 @@
  *
  * @method plate-von-karman
  * @verify rings=16 stages=1
- * @verify-full stages=1
+ * @verify-full rings=32 stages=1
  */
 import {
   check,
@@ -26,12 +26,12 @@ const { gamma, depth, rings, stages } = parameters({
     help: 'The cone has height and radius 1',
   },
   rings: {
-    value: 32,
+    value: 24,
     integer: true,
     min: 4,
     help: 'Cells along a radius; an even number',
   },
-  stages: { value: 8, integer: true, min: 1, help: 'Of the indentation' },
+  stages: { value: 4, integer: true, min: 1, help: 'Of the indentation' },
 });
 view({ from: [0.6, -1.3, 1.3], edges: false });
 

@@ -1,26 +1,10 @@
 /** The SIMD code for all pairs of the tangent-point energy. */
-import { gradient } from '../../../formula/differentiate.ts';
-import { emitExpressions, emitValues } from '../../../formula/emit.ts';
-import { evaluate } from '../../../formula/evaluate.ts';
-import { add, mul, reachable, type Scalar, variable } from '../../../formula/scalar.ts';
-import { asScalar, vector } from '../../../formula/tensor.ts';
 import { range } from '../../../linalg/vector.ts';
 import { compileModule, type FunctionBuilder, type Module } from '../../../linalg/wasm/builder.ts';
 import { emitExp, emitLog } from '../../../linalg/wasm/elementary.ts';
 import { at, type Code, f64, f64x2, i32 } from '../../../linalg/wasm/instructions.ts';
 
-/** The tiny term keeps a node's pair with itself, whose weight is zero, from giving NaN. */
-const CHORD = 'inverse = 1 / (dot(d, d) + 1e-60)';
-
-/**
- * The density is λ^q / q, where 1 / (2λ) is the radius of the circle or sphere that is tangent at
- * one point and passes through the other. `d` is their difference, `n` the tangent or the normal.
- */
-const KINDS = {
-  curve: { formula: `${CHORD}; c = cross(n, d); dot(c, c) * inverse^2`, isSquared: true },
-  surface: { formula: `${CHORD}; dot(n, d) * inverse`, isSquared: false },
-};
-export type PairKind = keyof typeof KINDS;
+export type PairKind = 'curve' | 'surface';
 
 /** Numbers for each point in `rows`: place, direction, outer and inner weight. */
 export const ROW = 8;
@@ -33,7 +17,9 @@ export const BUFFER = 2 + SUMS;
 /** Numbers for each near pair: its two weights, then the usual two. */
 export const PATCH = 4;
 
-/** base^exponent, where neither is negative. Whole and half exponents need no logarithm. */
+const { add, mul, abs, addProduct, subtractProduct } = f64x2;
+
+/** base^exponent; only an even one takes a negative base. Whole and half exponents need no logarithm. */
 function emitPower(f: FunctionBuilder, base: Code, exponent: number): Code {
   if (!Number.isInteger(2 * exponent))
     return emitExp(f, f64x2.mul(f64x2.constant(exponent), emitLog(f, base)));
@@ -45,47 +31,78 @@ function emitPower(f: FunctionBuilder, base: Code, exponent: number): Code {
   return f64x2.mul(half, half);
 }
 
-/** Emits a pair in both directions, and returns what it adds to the sums of its two points. */
+const inner = (a: Code[], b: Code[]): Code => f64x2.dot(a.map((entry, k) => [entry, b[k]]));
+
+interface Chord {
+  readonly d: Code[];
+  readonly square: Code;
+  readonly inverse: Code;
+}
+
+/**
+ * A pair's weight times λ^q, where 1/(2λ) is the radius of the circle or sphere that is tangent at
+ * one point and passes through the other. With their difference d and the tangent or normal n, a
+ * q-th of that has the gradient `alongN` n + `mixed` d by n, and by d the gradient
+ * `mixed` n + (`alongD` − 2 `energy`/|d|²) d. Written out, it fuses its products and sums.
+ */
+type Side = (
+  f: FunctionBuilder,
+  q: number,
+  chord: Chord,
+  n: Code[],
+  weight: Code,
+) => { energy: Code; mixed: Code; alongN?: Code; alongD?: Code };
+
+const SIDES: Record<PairKind, Side> = {
+  // λ = n·d / |d|²
+  surface(f, q, { d, inverse }, n, weight) {
+    const lambda = f.vector(mul(inner(n, d), inverse));
+    const size = q % 2 === 0 ? lambda : f.vector(abs(lambda));
+    const factor = f.vector(mul(mul(weight, lambda), emitPower(f, size, q - 2)));
+    return { energy: f.vector(mul(factor, lambda)), mixed: f.vector(mul(factor, inverse)) };
+  },
+  // λ² = (|n|² |d|² − (n·d)²) / |d|⁴
+  curve(f, q, { d, square, inverse }, n, weight) {
+    const [length, along] = [n, d].map((other) => f.vector(inner(n, other)));
+    const twice = f.vector(mul(inverse, inverse));
+    const squared = f.vector(mul(abs(subtractProduct(mul(length, square), along, along)), twice));
+    const factor = f.vector(mul(weight, emitPower(f, squared, q / 2 - 1)));
+    const scaled = f.vector(mul(factor, twice));
+    return {
+      energy: f.vector(mul(factor, squared)),
+      mixed: f.vector(f64x2.neg(mul(scaled, along))),
+      alongN: f.vector(mul(factor, inverse)),
+      alongD: mul(scaled, length),
+    };
+  },
+};
+
+/** Emits a pair in both directions. `update` changes one of the sums of one of its two points. */
 function emitPair(
   f: FunctionBuilder,
   kind: PairKind,
   q: number,
-  inputs: { difference: Code[]; directions: Code[][]; weights: Code[] },
-): { byDifference: Code[]; ownSums: Code[][] } {
-  const { formula, isSquared } = KINDS[kind];
-  const [d, ...directions] = range(3).map(() => range(3).map(variable));
-  const codes = [...inputs.difference, ...inputs.directions.flat()];
-  const known = new Map([d, ...directions].flat().map((symbol, k) => [symbol, codes[k]]));
-  const measures = directions.map((n) =>
-    asScalar(evaluate(formula, { d: vector(d), n: vector(n) }, [])),
-  );
-  const shared = reachable(measures).filter(({ operands }) => operands.length > 0);
-  emitValues(f, shared, known).forEach((code, k) => known.set(shared[k], code));
-
-  // The chain rule takes weight · |λ|^(q − 2) as a factor on the derivative of λ² / 2.
-  const factors = measures.map((measure, side): Scalar => {
-    const own = known.get(measure) as Code;
-    const power = isSquared
-      ? f64x2.mul(f64x2.constant(0.5), emitPower(f, own, q / 2 - 1))
-      : f64x2.mul(own, emitPower(f, f.vector(f64x2.abs(own)), q - 2));
-    const factor = variable();
-    known.set(factor, f.vector(f64x2.mul(inputs.weights[side], power)));
-    return factor;
+  { d, directions, weights }: { d: Code[]; directions: Code[][]; weights: Code[] },
+  update: (side: number, sum: number, change: (old: Code) => Code) => void,
+): void {
+  // The tiny term keeps a point's pair with itself, whose weight is zero, from giving NaN.
+  const square = f.vector(d.reduce((sum, own) => addProduct(sum, own, own), f64x2.constant(1e-60)));
+  const chord = { d, square, inverse: f.vector(f64x2.div(f64x2.constant(1), square)) };
+  const sides = directions.map((n, side) => SIDES[kind](f, q, chord, n, weights[side]));
+  sides.forEach(({ energy, mixed, alongN }, side) => {
+    update(side, 6, (old) => add(old, energy));
+    directions[side].forEach((n, k) =>
+      update(side, 3 + k, (old) => addProduct(alongN ? addProduct(old, alongN, n) : old, mixed, d[k])),
+    );
   });
-  const energies = measures.map((measure, side) => mul(factors[side], measure));
-  const slopes = gradient(add(energies[0], energies[1]), [d, ...directions].flat());
-  const results: Code[] = [];
-  emitExpressions(f, [...slopes, ...energies], known, (k, value) => {
-    const isDoubled = isSquared && k >= slopes.length;
-    results[k] = f.vector(isDoubled ? f64x2.add(value, value) : value);
+  const [first, second] = sides;
+  const shrinking = mul(add(first.energy, second.energy), mul(chord.inverse, f64x2.constant(-2)));
+  const alongD = f.vector(sides.reduce((sum, own) => (own.alongD ? add(sum, own.alongD) : sum), shrinking));
+  d.forEach((own, k) => {
+    const slope = f.vector(inner([first.mixed, second.mixed, alongD], [directions[0][k], directions[1][k], own]));
+    update(0, k, (old) => add(old, slope));
+    update(1, k, (old) => f64x2.sub(old, slope));
   });
-  return {
-    byDifference: results.slice(0, 3),
-    ownSums: [0, 1].map((side) => [
-      ...results.slice(3 + 3 * side, 6 + 3 * side),
-      results[9 + side],
-    ]),
-  };
 }
 
 const modules = new Map<string, Module<'run'>>();
@@ -123,18 +140,17 @@ function emitGroups(f: FunctionBuilder, kind: PairKind, q: number): void {
     f.for(i32.load(bounds), p.blockCount, 1, (block) => {
       const column = f.int(at(p.columns, block, 16 * COLUMN));
       const slot = f.int(at(buffer, block, 16 * BUFFER));
-      const { byDifference, ownSums } = emitPair(f, kind, q, {
-        difference: range(3).map((k) => f.vector(f64x2.sub(own(k), f64x2.load(column, 16 * k)))),
+      const pair = {
+        d: range(3).map((k) => f.vector(f64x2.sub(own(k), f64x2.load(column, 16 * k)))),
         directions: [
-          range(3).map((k) => f.vector(own(3 + k))),
-          range(3).map((k) => f.vector(f64x2.load(column, 16 * (3 + k)))),
+          range(3).map((k) => own(3 + k)),
+          range(3).map((k) => f64x2.load(column, 16 * (3 + k))),
         ],
-        weights: [0, 1].map((side) => f64x2.mul(own(6 + side), f64x2.load(slot, 16 * side))),
-      });
-      [...byDifference, ...ownSums[0]].forEach((v, k) => f.set(sums[k], f64x2.add(sums[k], v)));
-      [...byDifference, ...ownSums[1]].forEach((value, k) => {
-        const [offset, combine] = [16 * (2 + k), k < 3 ? f64x2.sub : f64x2.add];
-        f.emit(f64x2.store(slot, combine(f64x2.load(slot, offset), value), offset));
+        weights: [0, 1].map((side) => mul(own(6 + side), f64x2.load(slot, 16 * side))),
+      };
+      emitPair(f, kind, q, pair, (side, k, change) => {
+        if (side === 0) f.set(sums[k], change(sums[k]));
+        else f.emit(f64x2.store(slot, change(f64x2.load(slot, 16 * (2 + k))), 16 * (2 + k)));
       });
     });
     sums.forEach((sum, k) => f.emit(f64.store(at(p.rowSums, i, 8 * SUMS), f64x2.sum(sum), 8 * k)));

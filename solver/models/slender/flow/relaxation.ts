@@ -57,7 +57,8 @@ type Limits = RecordSettings & { steps: number; tolerance: number };
 /** Batches grow by a tenth, up to this many steps times unknowns, so that a stop is soon heard. */
 const LARGEST_BATCH = 600_000;
 const SAMPLES_IN_A_BATCH = 4;
-const FRAME_SPACING = 1.05;
+/** The shape is measured, watched and drawn again once the count of steps has grown by this factor. */
+const REVIEW_SPACING = 1.08;
 
 /** The solves of one body, one after the other. */
 export class Relaxation {
@@ -134,7 +135,7 @@ export class Relaxation {
       ...arrays,
       tally: Float64Array.from(Object.values(tally)),
       hasWarned: new Float64Array(watches.length),
-      lastFrame: new Float64Array(1),
+      lastReview: new Float64Array(1),
     };
     const isOver = (): boolean => tally.status !== STATUS.running || tally.steps >= steps;
     const sample = (own?: Samples): void => charts.add(this.stepsBefore + tally.steps, own ?? {});
@@ -158,7 +159,7 @@ export class Relaxation {
     review();
     if (shows === 'all' && (isFirst || steps === 0)) this.frame(descent, scene);
     if (steps === 0) return;
-    let batch = nextBatch();
+    let [batch, isFrameDue] = [nextBatch(), false];
     await march(
       {
         state,
@@ -176,20 +177,20 @@ export class Relaxation {
         isOver,
         commit() {
           Object.keys(tally).forEach((key, k) => Object.assign(tally, { [key]: state.tally[k] }));
-          descent.measure();
-          review();
+          const isDue = isOver() || tally.steps >= REVIEW_SPACING * state.lastReview[0];
+          isFrameDue = saveEvery === undefined ? isDue : isOver() || tally.steps % saveEvery === 0;
+          if (isDue || isFrameDue || outputs.isCatchingUp) descent.measure();
+          if (isDue || isFrameDue) {
+            state.lastReview[0] = tally.steps;
+            review();
+          }
+          charts.emit();
           return Promise.resolve(
             `energy ${brief(tally.energy)}, residual ${brief(tally.residual)}`,
           );
         },
         emitFrame: () => {
-          const isDue =
-            saveEvery === undefined
-              ? tally.steps >= FRAME_SPACING * state.lastFrame[0]
-              : tally.steps % saveEvery === 0;
-          if (shows !== 'all' || !(isDue || isOver())) return;
-          state.lastFrame[0] = tally.steps;
-          this.frame(descent, scene);
+          if (shows === 'all' && isFrameDue) this.frame(descent, scene);
         },
         advise: () => '',
       },
