@@ -70,6 +70,7 @@ export type { Contact, IndenterOptions } from './stepping/indenter.ts';
 export type { SolveOptions } from './stepping/staged-problem.ts';
 export * from './models/plasticity/index.ts';
 export * from './models/shock/index.ts';
+export * from './models/cavitation/index.ts';
 export * from './models/crystal/index.ts';
 export * from './models/fracture/crystal/index.ts';
 export * from './models/fracture/index.ts';

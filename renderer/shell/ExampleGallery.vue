@@ -17,6 +17,8 @@ const TITLES = new Map([
   ['contact-thermoplasticity', 'Thermoplastic contact'],
   ['heat-optimal-stencils', 'Heat'],
   ['fft-microelasticity', 'Voxel cells and twins'],
+  ['cavitation-fem', 'Cavitation: curved elements'],
+  ['cavitation-spectral', 'Cavitation: collocation'],
   ['shock-transformation', 'Shocks'],
   ['crystal-fracture', 'Crystal fracture'],
 ]);
