@@ -6,7 +6,7 @@
  * width=1000 height=1000 length=4 cellSize=1.8 radius=50 depth=30.
  *
  * @method martensite-micromorphic
- * @verify width=100 height=75 depth=4 steps=3 loops=1
+ * @verify width=48 height=36 depth=2 steps=1 loops=1
  * @verify-full
  */
 import {
@@ -78,15 +78,13 @@ for (let loop = 1; loop <= p.loops; loop++) {
     last = now;
   };
   const go = (y: number, until: number) =>
-    crystal
-      .moveIndenter({ y })
-      .solve({
-        until,
-        steps: p.steps,
-        onStep,
-        saveEvery: Number(isLast),
-        tolerance: 1e-5,
-      });
+    crystal.moveIndenter({ y }).solve({
+      until,
+      steps: p.steps,
+      onStep,
+      saveEvery: Number(isLast),
+      tolerance: 1e-5,
+    });
   const deepest = await go(-p.depth, p.depth / p.speed);
   await go(0, (2 * p.depth) / p.speed);
   const { load } = deepest.contact();

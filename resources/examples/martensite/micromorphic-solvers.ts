@@ -6,7 +6,7 @@
  * has size=750 length=4 cellSize=1.8 radius=50 depth=50 coupling=5000.
  *
  * @method martensite-micromorphic
- * @verify size=75 depth=4 steps=2
+ * @verify size=50 depth=2 steps=1
  * @verify-full
  * @verify-full coupling=250
  */

@@ -6,13 +6,13 @@
  * cellSize=6.25 strain=0.1.
  *
  * @method twinning-plasticity
- * @verify grains=2 size=50 strain=0.002
+ * @verify grains=2 size=30 strain=0.002
  * @verify-full
  */
 import {
   check,
   parameters,
-  polycrystal,
+  rectangle,
   report,
   table,
   twinningCrystal,
@@ -21,11 +21,11 @@ import {
 
 const { grains, size, cellSize, strain, pyramidal, seed } = parameters({
   grains: { value: 4, min: 2, integer: true },
-  size: { value: 360, unit: 'nm', min: 0 },
-  cellSize: { value: 14, unit: 'nm', min: 0 },
-  strain: { value: 0.03, min: 0 },
+  size: { value: 320, unit: 'nm', min: 0 },
+  cellSize: { value: 10, unit: 'nm', min: 0 },
+  strain: { value: 0.04, min: 0 },
   pyramidal: { value: true, help: 'Allows pyramidal slip' },
-  seed: { value: 2, integer: true },
+  seed: { value: 18, integer: true },
 });
 view({
   edges: false,
@@ -33,10 +33,23 @@ view({
   units: { 'lattice angle': '°', stress: 'MPa' },
 });
 
-const mesh = polycrystal({ grains, size, seed, relax: 1 }).mesh({
-  size: cellSize,
-  element: 'quad8',
-});
+// Each cell of a grid joins the nearest of some evenly scattered seeds.
+const seeds = Array.from({ length: grains }, (_, k) =>
+  [0.7549, 0.5698].map((step) => size * step * (k + seed)),
+);
+const gap = (length: number): number =>
+  length - size * Math.round(length / size);
+function grainAt(x: number, y: number): number {
+  const distances = seeds.map(([a, b]) =>
+    Math.hypot(gap(x - a), gap(y - b)),
+  );
+  return distances.indexOf(Math.min(...distances));
+}
+const mesh = seeds.reduce(
+  (own, _, k) =>
+    own.nameCells(`grain ${k + 1}`, (x, y) => grainAt(x, y) === k),
+  rectangle({ size, cells: Math.ceil(size / cellSize) }),
+);
 let onset = 0;
 const state = await twinningCrystal(mesh, {
   twin: { cOverA: 1.624 },

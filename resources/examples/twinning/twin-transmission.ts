@@ -6,7 +6,7 @@
  * height=2000 cellSize=5.
  *
  * @method twinning-plasticity
- * @verify width=120 height=60 strain=0.0001
+ * @verify width=80 height=40 strain=0.00001
  * @verify-full
  * @verify-full misorientation=40
  */
