@@ -1,6 +1,14 @@
 // Times rods and plates, each case in a process of its own: npm run bench:slender [CASE]...
 import { spawnSync } from 'node:child_process';
-import { box, harmonicMap, plate, rectangle, rod, torusKnot, vonKarmanPlate } from '../../solver/index.ts';
+import {
+  box,
+  harmonicMap,
+  plate,
+  rectangle,
+  rod,
+  torusKnot,
+  vonKarmanPlate,
+} from '../../solver/index.ts';
 import { record } from '../solver/recorder.ts';
 import { median, timed } from './statistics.ts';
 
@@ -8,7 +16,13 @@ const fixed = { safe: false, shows: 'nothing' };
 const sheet = (cells) => rectangle({ origin: [-5, -2], size: [10, 4], cells, element: 'triangle' });
 
 const knot = (solver, steps) => () =>
-  rod(torusKnot({ windings: 2, lobes: 3 }), { rho: 0.1 }).solve({ ...fixed, tau: 0.05, tolerance: 0, steps, solver });
+  rod(torusKnot({ windings: 2, lobes: 3 }), { rho: 0.1 }).solve({
+    ...fixed,
+    tau: 0.05,
+    tolerance: 0,
+    steps,
+    solver,
+  });
 
 function frame({ level, levels = 0, law = {}, ...rule }) {
   const [h, cells] = [2 ** -level, 2 ** (level - levels)];
@@ -16,7 +30,9 @@ function frame({ level, levels = 0, law = {}, ...rule }) {
     .without((x, y) => Math.abs(x) < 4 && Math.abs(y) < 1)
     .nameBoundary('corner', (x, y) => x < -3.999 && y < -0.999 && (x < -4.999 || y < -1.999));
   const hierarchy = levels ? { levels, sigma: 0.9 } : undefined;
-  return plate(mesh, { curvature: 0.75, rho: h, hierarchy, ...law }).clamp('corner').solve({ ...fixed, tau: h, ...rule });
+  return plate(mesh, { curvature: 0.75, rho: h, hierarchy, ...law })
+    .clamp('corner')
+    .solve({ ...fixed, tau: h, ...rule });
 }
 const early = { level: 3, steps: 40, tolerance: 0 };
 
@@ -52,7 +68,10 @@ const CASES = {
   'small-tube': [3, tube(8, { scheme: 'restart', tau: 0.02 })],
   'small-tube-gradient': [1, tube(8, { tau: 0.02 })],
   ...Object.fromEntries(
-    ['saddle', 'reduced', 'diagonal', 'incomplete'].map((solver) => [`map-${solver}`, [3, hedgehog(solver)]]),
+    ['saddle', 'reduced', 'diagonal', 'incomplete'].map((solver) => [
+      `map-${solver}`,
+      [3, hedgehog(solver)],
+    ]),
   ),
   wrinkles: [3, wrinkles(true)],
   'wrinkles-fixed': [3, wrinkles(false)],

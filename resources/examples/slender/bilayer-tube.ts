@@ -68,7 +68,10 @@ const published: Record<string, number[]> = {
   '16 bdf2 0.01 3': [17.4771, 0.02, 7159, 0.2, 1.7e-5, 0.2],
   '16 bdf2 0.005 3': [17.4861, 0.02, 12282, 0.2, 2e-6, 0.2],
 };
-const row = published[`${cells} ${rule.scheme} ${rule.tau} ${rule.scheme === 'heavyBall' ? rule.beta : rule.alpha}`];
+const row =
+  published[
+    `${cells} ${rule.scheme} ${rule.tau} ${rule.scheme === 'heavyBall' ? rule.beta : rule.alpha}`
+  ];
 if (row && curvature === 1 && element === 'morley') {
   const source =
     cells === 8

@@ -47,7 +47,12 @@ const expect = (
 ) => check(name, value, { reference, tolerance, source: 'Closed form' });
 const [first, last] = [centreline.places[0], centreline.places[elements]];
 const span = Math.hypot(...last.map((value, k) => value - first[k]));
-expect('span over length', span / centreline.length / (1 + centreline.lengthError), 1, 1e-4);
+expect(
+  'span over length',
+  span / centreline.length / (1 + centreline.lengthError),
+  1,
+  1e-4,
+);
 expect('drift of the centre', Math.hypot(...drift), 0, 1e-8);
 
 const circle = parametricCurve('[cos(2*pi*s), sin(2*pi*s), 0]', {

@@ -60,7 +60,8 @@ const strip = plate(mesh, { start, rho, q, potential })
   .clamp('x1')
   .bodyForce([0, 0, 1e-6]);
 const rule = { tau: h / 10, safe: false };
-if (twisted) await strip.solve({ ...rule, rho: 0, steps: 20, tolerance: 0 });
+if (twisted)
+  await strip.solve({ ...rule, rho: 0, steps: 20, tolerance: 0 });
 const { steps, energy, tangentPoint, intersections, constraintError } =
   await strip.solve(rule);
 report({

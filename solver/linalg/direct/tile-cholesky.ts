@@ -65,7 +65,12 @@ function emitDivision(f: FunctionBuilder, tile: Code, diagonal?: Code): void {
         ? f64x2.loadSplat(diagonal, offset(c, c))
         : f64x2.div(f64x2.constant(1), f64x2.sqrt(f64x2.splat(f64x2.lane(sums[c >> 1], c & 1)))),
     );
-    storeColumn(f, tile, c, sums.map((sum) => f64x2.mul(sum, inverse)));
+    storeColumn(
+      f,
+      tile,
+      c,
+      sums.map((sum) => f64x2.mul(sum, inverse)),
+    );
     if (!diagonal) f.emit(f64.store(tile, f64x2.lane(inverse, 0), offset(c, c)));
   }
 }
@@ -74,13 +79,21 @@ function emitTriangle(f: FunctionBuilder, diagonal: Code, x: Code, isTransposed:
   const solved: [number, Code][] = [];
   for (const i of isTransposed ? COLUMNS.toReversed() : COLUMNS) {
     const rest = solved.reduce(
-      (sum, [j, value]) => f64.sub(sum, f64.mul(value, f64.load(diagonal, offset(Math.max(i, j), Math.min(i, j))))),
+      (sum, [j, value]) =>
+        f64.sub(sum, f64.mul(value, f64.load(diagonal, offset(Math.max(i, j), Math.min(i, j))))),
       f64.load(x, 8 * i),
     );
     const value = f.double(f64.mul(rest, f64.load(diagonal, offset(i, i))));
     f.emit(f64.store(x, value, 8 * i));
     solved.push([i, value]);
   }
+}
+
+/** A column's part of the vector, its diagonal tile, and a loop over its other tiles. */
+interface ColumnCode {
+  own: Code;
+  diagonal: Code;
+  below: (visit: (tile: Code, x: Code) => void) => void;
 }
 
 const kernels = lazyKernels(() => ({
@@ -96,20 +109,27 @@ const kernels = lazyKernels(() => ({
       f.for(first, i32.load(at(p.start, column, 4), 4), 1, (k) => {
         const tile = f.int(at(p.tiles, k, TILE_BYTES));
         emitUpdate(f, tile, f.int(at(p.bounds, k, 4)), p.products);
-        f.if(i32.eq(k, first), () => emitDivision(f, tile), () => emitDivision(f, tile, diagonal));
+        f.if(
+          i32.eq(k, first),
+          () => emitDivision(f, tile),
+          () => emitDivision(f, tile, diagonal),
+        );
       });
     });
   },
   solve(f) {
     const p = f.parameters('count', 'start', 'tiles', 'rows', 'x');
-    const parts = (column: Code) => {
+    const parts = (column: Code): ColumnCode => {
       const first = f.int(i32.load(at(p.start, column, 4)));
       return {
         own: f.int(at(p.x, column, 8 * SIDE)),
         diagonal: f.int(at(p.tiles, first, TILE_BYTES)),
-        below: (visit: (tile: Code, x: Code) => void) =>
+        below: (visit) =>
           f.for(i32.add(first, 1), i32.load(at(p.start, column, 4), 4), 1, (k) =>
-            visit(f.int(at(p.tiles, k, TILE_BYTES)), f.int(at(p.x, i32.load(at(p.rows, k, 4)), 8 * SIDE))),
+            visit(
+              f.int(at(p.tiles, k, TILE_BYTES)),
+              f.int(at(p.x, i32.load(at(p.rows, k, 4)), 8 * SIDE)),
+            ),
           ),
       };
     };
@@ -118,7 +138,8 @@ const kernels = lazyKernels(() => ({
       emitTriangle(f, diagonal, own, false);
       below((tile, x) => {
         const sums = loadColumn(f, x, 0);
-        for (const c of COLUMNS) subtract(f, sums, loadColumn(f, tile, c), f64x2.loadSplat(own, 8 * c));
+        for (const c of COLUMNS)
+          subtract(f, sums, loadColumn(f, tile, c), f64x2.loadSplat(own, 8 * c));
         storeColumn(f, x, 0, sums);
       });
     });
@@ -128,20 +149,29 @@ const kernels = lazyKernels(() => ({
       below((tile, x) => {
         const known = loadColumn(f, x, 0);
         for (const c of COLUMNS)
-          loadColumn(f, tile, c).forEach((entries, pair) => f.set(sums[c], f64x2.addProduct(sums[c], entries, known[pair])));
+          loadColumn(f, tile, c).forEach((entries, pair) =>
+            f.set(sums[c], f64x2.addProduct(sums[c], entries, known[pair])),
+          );
       });
-      sums.forEach((sum, c) => f.emit(f64.store(own, f64.sub(f64.load(own, 8 * c), f64x2.sum(sum)), 8 * c)));
+      sums.forEach((sum, c) =>
+        f.emit(f64.store(own, f64.sub(f64.load(own, 8 * c), f64x2.sum(sum)), 8 * c)),
+      );
       emitTriangle(f, diagonal, own, true);
     });
   },
 }));
 
 /** The rows of the factor's tiles in each column, from the diagonal down. */
-function factorPattern({ pattern }: SparseMatrix, tileOf: (node: number) => number, count: number): Lists {
+function factorPattern(
+  { pattern }: SparseMatrix,
+  tileOf: (node: number) => number,
+  count: number,
+): Lists {
   const columns = range(count).map(() => new Set<number>());
   for (let node = 0; node + 1 < pattern.start.length; node++)
     for (let k = pattern.start[node]; k < pattern.start[node + 1]; k++)
-      if (tileOf(pattern.items[k]) >= tileOf(node)) columns[tileOf(node)].add(tileOf(pattern.items[k]));
+      if (tileOf(pattern.items[k]) >= tileOf(node))
+        columns[tileOf(node)].add(tileOf(pattern.items[k]));
   const start = new Int32Array(count + 1);
   const items = columns.flatMap((own, column) => {
     const rows = [...own].sort((a, b) => a - b);
@@ -166,7 +196,11 @@ function listProducts(arena: Arena, factor: Lists, tiles: Float64Array): [Int32A
   const bounds = arena.int32(items.length + 1);
   forEach((target) => bounds[target + 1]++);
   for (let k = 0; k < items.length; k++) bounds[k + 1] += bounds[k];
-  const [products, next, base] = [arena.int32(2 * bounds[items.length]), bounds.slice(), tiles.byteOffset];
+  const [products, next, base] = [
+    arena.int32(2 * bounds[items.length]),
+    bounds.slice(),
+    tiles.byteOffset,
+  ];
   forEach((target, a, b) => {
     products[2 * next[target]] = base + TILE_BYTES * a;
     products[2 * next[target]++ + 1] = base + TILE_BYTES * b;
@@ -180,7 +214,9 @@ function slotsOf({ order, firstPivot }: Analysis, blockSize: number): Int32Array
   const slotOf = new Int32Array(order.length);
   for (let front = 0, tile = 0; front + 1 < firstPivot.length; front++) {
     const own = order.subarray(firstPivot[front], firstPivot[front + 1]);
-    own.forEach((unknown, k) => (slotOf[unknown] = SIDE * (tile + Math.floor(k / used)) + (k % used)));
+    own.forEach(
+      (unknown, k) => (slotOf[unknown] = SIDE * (tile + Math.floor(k / used)) + (k % used)),
+    );
     tile += Math.ceil(own.length / used);
   }
   return slotOf;
@@ -194,18 +230,27 @@ function tileCholesky(matrix: SparseMatrix, slotOf: Int32Array): Cholesky {
   const tiles = arena.float64(SIDE * SIDE * factor.items.length);
   const [x, one] = [arena.float64(SIDE * count), arena.copyFloat64([1])];
   const entryOf = (row: number, column: number): number =>
-    SIDE * (SIDE * findInList(factor, (column / SIDE) | 0, (row / SIDE) | 0) + (column % SIDE)) + (row % SIDE);
+    SIDE * (SIDE * findInList(factor, (column / SIDE) | 0, (row / SIDE) | 0) + (column % SIDE)) +
+    (row % SIDE);
   const pivots = Int32Array.from(x, (_, slot) => entryOf(slot, slot));
-  const list = Array.from(pivots).flatMap((entry) => [one.byteOffset, tiles.byteOffset + 8 * entry]);
+  const list = Array.from(pivots).flatMap((entry) => [
+    one.byteOffset,
+    tiles.byteOffset + 8 * entry,
+  ]);
   for (let node = 0; b * node < size; node++)
     for (let k = pattern.start[node]; k < pattern.start[node + 1]; k++)
       for (let entry = 0; entry < b * b; entry++) {
         const row = slotOf[b * node + ((entry / b) | 0)];
         const column = slotOf[b * pattern.items[k] + (entry % b)];
         if (row >= column)
-          list.push(values.byteOffset + 8 * (k * b * b + entry), tiles.byteOffset + 8 * entryOf(row, column));
+          list.push(
+            values.byteOffset + 8 * (k * b * b + entry),
+            tiles.byteOffset + 8 * entryOf(row, column),
+          );
       }
-  const [start, rows, copies] = [factor.start, factor.items, list].map((own) => arena.copyInt32(own).byteOffset);
+  const [start, rows, copies] = [factor.start, factor.items, list].map(
+    (own) => arena.copyInt32(own).byteOffset,
+  );
   const [bounds, products] = listProducts(arena, factor, tiles).map((own) => own.byteOffset);
   const copyCount = list.length / 2;
   return {
@@ -229,7 +274,9 @@ function tileCholesky(matrix: SparseMatrix, slotOf: Int32Array): Cholesky {
 export function repeatedCholesky(matrix: SparseMatrix, coordinates?: Float64Array): Cholesky {
   const slotOf = withArena((arena) => {
     const analysis = analyse(arena, matrix, coordinates);
-    return analysis.work < MOST_WORK && matrix.blockSize <= SIDE ? slotsOf(analysis, matrix.blockSize) : undefined;
+    return analysis.work < MOST_WORK && matrix.blockSize <= SIDE
+      ? slotsOf(analysis, matrix.blockSize)
+      : undefined;
   });
   if (slotOf) return tileCholesky(matrix, slotOf);
   const direct = new DirectSolver(matrix, coordinates);

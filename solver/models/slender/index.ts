@@ -34,7 +34,7 @@ export {
   type HarmonicMapState,
 } from './harmonic-map.ts';
 export {
-  type Plate,
+  type BendingPlate,
   plate,
   type PlateOptions,
   type PlateShape,

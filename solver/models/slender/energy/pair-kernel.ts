@@ -92,14 +92,20 @@ function emitPair(
   sides.forEach(({ energy, mixed, alongN }, side) => {
     update(side, 6, (old) => add(old, energy));
     directions[side].forEach((n, k) =>
-      update(side, 3 + k, (old) => addProduct(alongN ? addProduct(old, alongN, n) : old, mixed, d[k])),
+      update(side, 3 + k, (old) =>
+        addProduct(alongN ? addProduct(old, alongN, n) : old, mixed, d[k]),
+      ),
     );
   });
   const [first, second] = sides;
   const shrinking = mul(add(first.energy, second.energy), mul(chord.inverse, f64x2.constant(-2)));
-  const alongD = f.vector(sides.reduce((sum, own) => (own.alongD ? add(sum, own.alongD) : sum), shrinking));
+  const alongD = f.vector(
+    sides.reduce((sum, own) => (own.alongD ? add(sum, own.alongD) : sum), shrinking),
+  );
   d.forEach((own, k) => {
-    const slope = f.vector(inner([first.mixed, second.mixed, alongD], [directions[0][k], directions[1][k], own]));
+    const slope = f.vector(
+      inner([first.mixed, second.mixed, alongD], [directions[0][k], directions[1][k], own]),
+    );
     update(0, k, (old) => add(old, slope));
     update(1, k, (old) => f64x2.sub(old, slope));
   });

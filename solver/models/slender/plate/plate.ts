@@ -83,7 +83,7 @@ function nestedGrids(mesh: Mesh, { hierarchy, potential }: PlateOptions): Triang
   return grids;
 }
 
-export class Plate {
+export class BendingPlate {
   private readonly options: PlateOptions;
   private readonly grids: Triangulation[];
   private readonly grid: Triangulation;
@@ -198,7 +198,7 @@ export class Plate {
     };
   }
 
-  private begin(): NonNullable<Plate['body']> {
+  private begin(): NonNullable<BendingPlate['body']> {
     const { grid } = this;
     const seams = seamsOf(grid, this.seam);
     const element = this.isMorley ? morleyElement(grid) : kirchhoffElement(grid, seams);
@@ -249,4 +249,5 @@ export class Plate {
  * A sheet that bends without stretching: a single layer, a bilayer, or a prestrained one.
  * @example await plate(mesh, { curvature: 0.8 }).clamp('x0').solve({ scheme: 'restart' })
  */
-export const plate = (mesh: Mesh, options: PlateOptions = {}): Plate => new Plate(mesh, options);
+export const plate = (mesh: Mesh, options: PlateOptions = {}): BendingPlate =>
+  new BendingPlate(mesh, options);

@@ -23,8 +23,11 @@ const IDENTITY: Matrix = [
   [0, 1],
 ];
 
-/** An edge's vertices and their distances, with the plate on their left; and its two directions. */
-function straightEdge(grid: Triangulation, region: string) {
+/** An edge's vertices, in the order that has the plate on their left; and its two directions. */
+function straightEdge(
+  grid: Triangulation,
+  region: string,
+): Record<'vertices' | 'tangent' | 'outward', number[]> {
   const edges = grid.edgesIn(region);
   const side = grid.sides.indexOf(edges[0] ?? -1);
   if (side < 0) throw new InputError(`The region '${region}' has no edge to glue.`);

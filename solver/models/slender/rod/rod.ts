@@ -84,7 +84,8 @@ function metricWeights(metric: NonNullable<RodOptions['metric']>, h: number): [n
 }
 
 function isSqueezedStraight({ tangents, lengthError }: Centreline): boolean {
-  const isParallel = (tangent: number[]): boolean => Math.hypot(...crossProduct(tangent, tangents[0])) < 1e-9;
+  const isParallel = (tangent: number[]): boolean =>
+    Math.hypot(...crossProduct(tangent, tangents[0])) < 1e-9;
   return lengthError < -1e-9 && tangents.every(isParallel);
 }
 
@@ -203,7 +204,9 @@ export class Rod {
         `The rod has passed through itself: its determinant went from ${before.determinant} to ${centreline.determinant}. Use safe steps.`,
       );
     if (result.converged && result.steps > 1 && isSqueezedStraight(centreline))
-      outputs.warn('The rod is straight and compressed, which may be a saddle. Give solve an imperfection.');
+      outputs.warn(
+        'The rod is straight and compressed, which may be a saddle. Give solve an imperfection.',
+      );
     const rates = director.length > 0 ? twistRates(centreline, director) : new Float64Array();
     return {
       ...result,

@@ -12,7 +12,7 @@ import {
   type Term,
   type Workspace,
 } from '../energy/point-energy.ts';
-import { collectPoints, joinPoints, type Points } from '../energy/points.ts';
+import { collectPoints, joinPoints, type Point, type Points } from '../energy/points.ts';
 import { kirchhoffPoints } from '../plate/kirchhoff.ts';
 import { seamsOf } from '../plate/seams.ts';
 import type { Triangulation } from '../plate/triangulation.ts';
@@ -31,7 +31,7 @@ export class VonKarmanPoints {
 
   constructor(grid: Triangulation) {
     const { triangles, areas, places } = grid;
-    const at = (corner: number) => ({
+    const at = (corner: number): Pick<Point, 'weight' | 'place'> => ({
       weight: areas[Math.floor(corner / 3)] / 3,
       place: places.subarray(3 * triangles[corner], 3 * triangles[corner] + 3),
     });

@@ -273,7 +273,7 @@ export class VonKarmanPlate {
     const { grid } = this.body;
     const values = this.values.slice();
     const [displacements, forces] = [values, reactions].map((own) => vectorsOf(grid, own));
-    const named = ([x, y, z]: number[]) => ({ x, y, z });
+    const named = ([x, y, z]: number[]): Record<'x' | 'y' | 'z', number> => ({ x, y, z });
     const norm = (points: Points, formula: string, own: Float64Array): number =>
       withArena((arena) => {
         const work = createWorkspace(arena, own.length, 1);

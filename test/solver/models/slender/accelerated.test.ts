@@ -6,16 +6,22 @@ import { expectResume, fixedSteps, strip } from './checks.ts';
 beforeEach(() => void record({ records: false }));
 const loaded = (element) => plate(strip(2, 2), { element }).clamp('x0').bodyForce([0, 0, 0.3]);
 
-test.each(['morley', 'kirchhoff'])('with %s, the metric error has order 1, and over 2.5 with BDF2', async (element) => {
-  const order = async (scheme) => {
-    const errors = [];
-    for (const steps of [40, 80])
-      errors.push((await loaded(element).solve({ scheme, ...fixedSteps(steps, 2 / steps) })).constraintError.l1);
-    return Math.log2(errors[0] / errors[1]);
-  };
-  expect(await order('nesterov')).toBeCloseTo(1, 0);
-  expect(await order('bdf2')).toBeGreaterThan(2.5);
-});
+test.each(['morley', 'kirchhoff'])(
+  'with %s, the metric error has order 1, and over 2.5 with BDF2',
+  async (element) => {
+    const order = async (scheme) => {
+      const errors = [];
+      for (const steps of [40, 80])
+        errors.push(
+          (await loaded(element).solve({ scheme, ...fixedSteps(steps, 2 / steps) })).constraintError
+            .l1,
+        );
+      return Math.log2(errors[0] / errors[1]);
+    };
+    expect(await order('nesterov')).toBeCloseTo(1, 0);
+    expect(await order('bdf2')).toBeGreaterThan(2.5);
+  },
+);
 
 test('all schemes reach the same plate, and never raise the energy that they bound', async () => {
   const energies = [];
@@ -35,12 +41,24 @@ test('momentum speeds up a knot too', async () => {
   expect(fast.centreline.determinant).toBe(3);
 });
 
-test.each(['morley', 'kirchhoff'])('%s has the exact prestrained energy of a quadratic', async (element) => {
-  const law = { mu: 12, lambda: 8, prestrain: [[4, 1], [1, 2]] };
-  const state = await plate(strip(2, 2), { element, ...law, start: '[x, y, x^2 + 3*x*y]' }).solve({ steps: 0 });
-  // g⁻¹ D²y = [[1, 6], [10, −3]] / 7
-  expect(state.energy).toBeCloseTo((2 * (1 + 120 + 9 + 4 / 4)) / 49, 10);
-});
+test.each(['morley', 'kirchhoff'])(
+  '%s has the exact prestrained energy of a quadratic',
+  async (element) => {
+    const law = {
+      mu: 12,
+      lambda: 8,
+      prestrain: [
+        [4, 1],
+        [1, 2],
+      ],
+    };
+    const state = await plate(strip(2, 2), { element, ...law, start: '[x, y, x^2 + 3*x*y]' }).solve(
+      { steps: 0 },
+    );
+    // g⁻¹ D²y = [[1, 6], [10, −3]] / 7
+    expect(state.energy).toBeCloseTo((2 * (1 + 120 + 9 + 4 / 4)) / 49, 10);
+  },
+);
 
 test('a start that breaks the metric gives a warning', async () => {
   const run = record({ records: false });
@@ -55,6 +73,11 @@ test.each([
   [() => loaded('morley').solve({ scheme: 'heavyBall', tau: 1, beta: 2 }), /beta · tau < 1/],
   [() => loaded('morley').solve({ scheme: 'nesterov', alpha: 2 }), /alpha must lie between 3/],
   [() => loaded('morley').solve({ solver: 'reduced' }), /must be one of 'multipliers'/],
-  [() => plate(strip(1, 1), { prestrain: '[[1 - 2*x, 0], [0, 1]]' }).solve(), /positive definite, but is not at/],
+  [
+    () => plate(strip(1, 1), { prestrain: '[[1 - 2*x, 0], [0, 1]]' }).solve(),
+    /positive definite, but is not at/,
+  ],
   [() => plate(strip(1, 1), { bending: 1, mu: 1 }), /either bending, or mu/],
-])('bad input is refused: %#', (make, message) => expect((async () => make())()).rejects.toThrow(message));
+])('bad input is refused: %#', (make, message) =>
+  expect((async () => make())()).rejects.toThrow(message),
+);

@@ -19,7 +19,12 @@ export const distance = (a, b) => {
 export function expectGradient(work, term, values) {
   const random = seededRandom(5);
   const direction = values.map(() => random() - 0.5);
-  const at = (step) => sumTerms(work, [term], values.map((value, k) => value + step * direction[k]))[term.name];
+  const at = (step) =>
+    sumTerms(
+      work,
+      [term],
+      values.map((value, k) => value + step * direction[k]),
+    )[term.name];
   const difference = (at(1e-6) - at(-1e-6)) / 2e-6;
   at(0);
   const slope = direction.reduce((sum, value, k) => sum + value * work.gradient[k], 0);
@@ -36,7 +41,9 @@ export async function expectResume(script, batches) {
   });
   await expect(script()).rejects.toThrow('Stop');
   const resumed = record({
-    checkpoints: stopped.of('checkpoint').map((own) => ({ solve: own.solve, load: async () => own })),
+    checkpoints: stopped
+      .of('checkpoint')
+      .map((own) => ({ solve: own.solve, load: async () => own })),
   });
   const again = await script();
   expect([again.energy, again.steps]).toEqual([unbroken.energy, unbroken.steps]);

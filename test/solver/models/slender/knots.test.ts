@@ -1,6 +1,15 @@
 import { resolve } from 'node:path';
 import { beforeEach, expect, test } from 'vitest';
-import { braidKnot, curveAlong, curveThrough, loadCurve, namedKnot, parametricCurve, rod, torusKnot } from '../../../../solver/index.ts';
+import {
+  braidKnot,
+  curveAlong,
+  curveThrough,
+  loadCurve,
+  namedKnot,
+  parametricCurve,
+  rod,
+  torusKnot,
+} from '../../../../solver/index.ts';
 import { withArena } from '../../../../solver/linalg/wasm/heap.ts';
 import { createWorkspace } from '../../../../solver/models/slender/energy/point-energy.ts';
 import { rodRepulsion } from '../../../../solver/models/slender/rod/repulsion.ts';
@@ -58,15 +67,24 @@ test.each([
     };
     const exact = ((4 * Math.PI) ** 2 * (1 - (2 * strip + 1) / 401)) / (q * 4 ** q);
     expect(energyOf(circle(2, 401)) / exact).toBeCloseTo(1, 9);
-    expect(energyOf(trefoil(31).scale(3)) / energyOf(trefoil(31), true)).toBeCloseTo(3 ** (2 - q), 11);
-    expect(energyOf(parametricCurve('[s, s^2, sin(5*s)]', { elements: 9 }), true)).toBeGreaterThan(0);
+    expect(energyOf(trefoil(31).scale(3)) / energyOf(trefoil(31), true)).toBeCloseTo(
+      3 ** (2 - q),
+      11,
+    );
+    expect(energyOf(parametricCurve('[s, s^2, sin(5*s)]', { elements: 9 }), true)).toBeGreaterThan(
+      0,
+    );
     expect(energyOf(curveAlong([1, 2, 3], { length: 1 }))).toBeLessThan(1e-12);
   }),
 );
 
 test('all linear solvers take the same steps', async () => {
   const run = async (solver) => {
-    const wire = rod(trefoil(24), { rho: 0.1, metric: 2 }).confine({ shape: 'cylinder-x', radius: [1, 2, 1.5], centre: [0, 0.5, 0] });
+    const wire = rod(trefoil(24), { rho: 0.1, metric: 2 }).confine({
+      shape: 'cylinder-x',
+      radius: [1, 2, 1.5],
+      centre: [0, 0.5, 0],
+    });
     return (await wire.solve({ ...fixedSteps(5, 0.01), solver })).centreline.places;
   };
   const direct = await run('reduced');
@@ -85,8 +103,13 @@ test('a step adds the square of its change to the error of each tangent', async 
 
 test.each(['ellipsoid', 'box'])('the energy law holds in a %s at a huge step', async (shape) => {
   const helix = parametricCurve('[2*sin(9*s), 2*cos(9*s), 3*s]', { elements: 20 });
-  const wire = rod(helix).fix('start').clamp('end').confine({ shape, radius: [1, 1.5, 3] });
-  const { energy, startEnergy, dissipation, rises, centreline } = await wire.solve(fixedSteps(20, 100));
+  const wire = rod(helix)
+    .fix('start')
+    .clamp('end')
+    .confine({ shape, radius: [1, 1.5, 3] });
+  const { energy, startEnergy, dissipation, rises, centreline } = await wire.solve(
+    fixedSteps(20, 100),
+  );
   expect(rises).toBe(0);
   expect(energy + dissipation).toBeLessThan(startEnergy);
   expect(centreline.places[0]).toEqual(helix.places[0]);
@@ -116,7 +139,8 @@ test('a pushed rod resists with the drag of its whole length, and a pulled one e
 
 test('a file of points gives a closed curve with central tangents', async () => {
   const { places } = circle(1, 12);
-  const file = (text) => record({ storedFiles: new Map([[resolve('knot.txt'), Buffer.from(text)]]) });
+  const file = (text) =>
+    record({ storedFiles: new Map([[resolve('knot.txt'), Buffer.from(text)]]) });
   file(`# ring\r\nx,y,z\r\n${[...places, places[0]].join('\r\n')}\r\n`);
   const line = await loadCurve('knot.txt');
   expect(line.closed).toBe(true);
@@ -127,7 +151,16 @@ test('a file of points gives a closed curve with central tangents', async () => 
 });
 
 test('a knot resumes', () =>
-  expectResume(() => rod(trefoil(24), { rho: 0.1 }).solve({ tau: 1, steps: 40, tolerance: 0, solver: 'multipliers' }), 13));
+  expectResume(
+    () =>
+      rod(trefoil(24), { rho: 0.1 }).solve({
+        tau: 1,
+        steps: 40,
+        tolerance: 0,
+        solver: 'multipliers',
+      }),
+    13,
+  ));
 
 test.each([
   [() => torusKnot({ windings: 2, lobes: 4 }), /no common divisor/],
@@ -139,5 +172,11 @@ test.each([
   [() => curveThrough([[0, 0, 0]]), /at least 2 points/],
   [() => rod(trefoil(9)).confine({ shape: 'cone', radius: 1 }), /shape must be one of/],
   [() => rod(trefoil(9), { rho: -1 }).solve(), /rho must not be negative/],
-  [() => rod(parametricCurve('[sin(2*pi*s), sin(4*pi*s), 0]', { closed: true }), { rho: 1 }).solve(), /passes through itself/],
-])('bad input is refused: %#', (make, message) => expect((async () => make())()).rejects.toThrow(message));
+  [
+    () =>
+      rod(parametricCurve('[sin(2*pi*s), sin(4*pi*s), 0]', { closed: true }), { rho: 1 }).solve(),
+    /passes through itself/,
+  ],
+])('bad input is refused: %#', (make, message) =>
+  expect((async () => make())()).rejects.toThrow(message),
+);

@@ -2,7 +2,11 @@ import { beforeEach, expect, test } from 'vitest';
 import { plate } from '../../../../solver/index.ts';
 import { withArena } from '../../../../solver/linalg/wasm/heap.ts';
 import { createWorkspace } from '../../../../solver/models/slender/energy/point-energy.ts';
-import { boundaryOf, patchesOf, PlateRepulsion } from '../../../../solver/models/slender/plate/repulsion.ts';
+import {
+  boundaryOf,
+  patchesOf,
+  PlateRepulsion,
+} from '../../../../solver/models/slender/plate/repulsion.ts';
 import { seamsOf } from '../../../../solver/models/slender/plate/seams.ts';
 import { Triangulation } from '../../../../solver/models/slender/plate/triangulation.ts';
 import { record } from '../../recorder.ts';
@@ -14,13 +18,19 @@ const cylinder = '[sin(x), y, 1 - cos(x)]';
 /** The double sum, patch by patch. */
 function plainEnergy(values, outer, inner, q) {
   const vector = (node, k) => [...values.subarray(9 * node + 3 * k, 9 * node + 3 * k + 3)];
-  const corners = (patches) => patches.flatMap(({ nodes, size }) => nodes.map((node) => ({ node, nodes, weight: size / nodes.length })));
+  const corners = (patches) =>
+    patches.flatMap(({ nodes, size }) =>
+      nodes.map((node) => ({ node, nodes, weight: size / nodes.length })),
+    );
   let sum = 0;
   for (const own of corners(outer)) {
     const [y, a, b] = [0, 1, 2].map((k) => vector(own.node, k));
     for (const other of corners(inner).filter(({ nodes }) => !nodes.includes(own.node))) {
       const d = vector(other.node, 0).map((value, k) => value - y[k]);
-      const height = d.reduce((s, v, k) => s + v * (a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3]), 0);
+      const height = d.reduce(
+        (s, v, k) => s + v * (a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3]),
+        0,
+      );
       sum += (own.weight * other.weight * (Math.abs(height) / Math.hypot(...d) ** 2) ** q) / q;
     }
   }
@@ -72,37 +82,62 @@ test('a glued ring has no seam, and a Möbius band has one boundary', async () =
   const grid = new Triangulation(strip(6, 2));
   const seams = seamsOf(grid, { first: 'x0', second: 'x1', flip: true });
   expect(boundaryOf(grid, seams)).toHaveLength(24);
-  expect([seams.nodeOf[12], ...seams.turnAt(12).flat().map((entry) => entry + 0)]).toEqual([seams.nodeOf[26], 1, 0, 0, -1]);
+  expect([
+    seams.nodeOf[12],
+    ...seams
+      .turnAt(12)
+      .flat()
+      .map((entry) => entry + 0),
+  ]).toEqual([seams.nodeOf[26], 1, 0, 0, -1]);
 });
 
 test('a crossing is found and named, and a gap is measured', async () => {
   const run = record({ records: false });
-  const loop = await plate(strip(4, 3), { start: 's = x - 2; [s^2, y + s / 9, s^3 / 2 - s]' }).solve({ steps: 0 });
+  const loop = await plate(strip(4, 3), {
+    start: 's = x - 2; [s^2, y + s / 9, s^3 / 2 - s]',
+  }).solve({ steps: 0 });
   expect([loop.intersections > 0, loop.gap]).toEqual([true, 0]);
   expect(run.warnings().join()).toMatch(/passes through itself near \(/);
-  const spiral = await plate(strip(8, 4), { start: 'r = 1 + 0.2 * x / (2*pi); [r * cos(x), y, r * sin(x)]' }).solve({ steps: 0 });
+  const spiral = await plate(strip(8, 4), {
+    start: 'r = 1 + 0.2 * x / (2*pi); [r * cos(x), y, r * sin(x)]',
+  }).solve({ steps: 0 });
   expect([spiral.intersections, spiral.gap]).toEqual([0, expect.closeTo(0.2, 1)]);
 });
 
 test('refined meshes converge to each other in L²', async () => {
   const states = [];
-  for (const cells of [1, 2, 4]) states.push(await plate(strip(2, cells), { start: cylinder }).solve({ steps: 0 }));
-  expect(Math.log2(states[1].distanceTo(states[0]) / states[2].distanceTo(states[1]))).toBeCloseTo(2, 1);
+  for (const cells of [1, 2, 4])
+    states.push(await plate(strip(2, cells), { start: cylinder }).solve({ steps: 0 }));
+  expect(Math.log2(states[1].distanceTo(states[0]) / states[2].distanceTo(states[1]))).toBeCloseTo(
+    2,
+    1,
+  );
 });
 
 test('hierarchical quadrature resumes', () =>
   expectResume(
-    () => plate(strip(3, 1), { curvature: 1, rho: 0.1, hierarchy: { levels: 1, sigma: 0.8 } }).clamp('x0').solve({ steps: 6, tolerance: 0 }),
+    () =>
+      plate(strip(3, 1), { curvature: 1, rho: 0.1, hierarchy: { levels: 1, sigma: 0.8 } })
+        .clamp('x0')
+        .solve({ steps: 6, tolerance: 0 }),
     3,
   ));
 
 test.each([
-  [() => plate(strip(3, 1)).glue('x0', 'x1').solve(), /does not bring the glued edges together at \(3, 0\)/],
+  [
+    () => plate(strip(3, 1)).glue('x0', 'x1').solve(),
+    /does not bring the glued edges together at \(3, 0\)/,
+  ],
   [() => plate(strip(3, 1)).glue('x0', 'y1').solve(), /same length/],
   [() => plate(strip(3, 1)).glue('x0', 'boundary').solve(), /Only straight edges/],
-  [() => plate(strip(1, 1), { element: 'morley', rho: 1 }).solve(), /needs the element 'kirchhoff'/],
+  [
+    () => plate(strip(1, 1), { element: 'morley', rho: 1 }).solve(),
+    /needs the element 'kirchhoff'/,
+  ],
   [() => plate(strip(1, 1), { hierarchy: { levels: 1, sigma: 2 } }), /sigma must lie between/],
-])('bad input is refused: %#', (make, message) => expect((async () => make())()).rejects.toThrow(message));
+])('bad input is refused: %#', (make, message) =>
+  expect((async () => make())()).rejects.toThrow(message),
+);
 
 test('an exponent that is no barrier gives a warning', async () => {
   const run = record({ records: false });

@@ -14,7 +14,9 @@ const wrinkled = (poisson) =>
   }).clamp('x0');
 
 test.each([0, 0.3])('each step keeps the energy law, with Poisson ratio %f', async (poisson) => {
-  const state = await wrinkled(poisson).bodyForce([0.01, 0, 1e-4]).solve({ steps: 25, tolerance: 0 });
+  const state = await wrinkled(poisson)
+    .bodyForce([0.01, 0, 1e-4])
+    .solve({ steps: 25, tolerance: 0 });
   expect(state.breach).toBeLessThan(1e-12);
   expect(state.energy).toBeLessThan(state.startEnergy / 2);
   expect(state.tau).toBeGreaterThan(100);
@@ -27,7 +29,9 @@ test("a simply supported steel plate sags as in Navier's series, and its support
     .bodyForce([0, 0, 1e-5])
     .solve();
   const rigidity = (210e3 * 2 ** 3) / 12 / (1 - 0.3 ** 2);
-  expect(state.displacement([200, 200]).z / ((0.00406235 * 1e-5 * 400 ** 4) / rigidity)).toBeCloseTo(1, 1.7);
+  expect(
+    state.displacement([200, 200]).z / ((0.00406235 * 1e-5 * 400 ** 4) / rigidity),
+  ).toBeCloseTo(1, 1.7);
   expect(state.reaction('boundary').z).toBeCloseTo(-1.6, 3);
 });
 
@@ -44,7 +48,8 @@ test('a stretched sheet narrows by its Poisson ratio', async () => {
 });
 
 test('a seeded imperfection lets a compressed plate buckle', async () => {
-  const pressed = () => vonKarmanPlate(square(6), { gamma: 0.02, start: { u: '-0.01 * X' } }).clamp('boundary');
+  const pressed = () =>
+    vonKarmanPlate(square(6), { gamma: 0.02, start: { u: '-0.01 * X' } }).clamp('boundary');
   const [flat, buckled] = [await pressed().solve(), await pressed().solve({ imperfection: 1e-3 })];
   expect(flat.largestDeflection).toBe(0);
   expect(buckled.energy).toBeLessThan(flat.energy);
@@ -52,7 +57,8 @@ test('a seeded imperfection lets a compressed plate buckle', async () => {
   expect(buckled.converged).toBe(true);
 });
 
-test('the flow resumes with its step size', () => expectResume(() => wrinkled(0).solve({ steps: 12 }), 7));
+test('the flow resumes with its step size', () =>
+  expectResume(() => wrinkled(0).solve({ steps: 12 }), 7));
 
 test.each([
   [() => vonKarmanPlate(square(2), {}), /either gamma, or thickness and young/],
@@ -60,5 +66,10 @@ test.each([
   [() => vonKarmanPlate(square(2), { gamma: 1 }).fix('x0', 'w').solve(), /rise or tilt freely/],
   [() => vonKarmanPlate(square(2), { gamma: 1 }).fix('x0', 'ux').solve(), /slide or turn/],
   [() => vonKarmanPlate(square(2), { gamma: 1, prestrain: '1 / x' }), /not finite at \(0, 0\)/],
-  [() => wrinkled(0).solve({ adaptive: false, tau: 1e5, newtonIterations: 1 }), /stopped at step 1: Newton/],
-])('bad input is refused: %#', (make, message) => expect((async () => make())()).rejects.toThrow(message));
+  [
+    () => wrinkled(0).solve({ adaptive: false, tau: 1e5, newtonIterations: 1 }),
+    /stopped at step 1: Newton/,
+  ],
+])('bad input is refused: %#', (make, message) =>
+  expect((async () => make())()).rejects.toThrow(message),
+);
