@@ -21,6 +21,7 @@ const TITLES = new Map([
   ['cavitation-spectral', 'Cavitation: collocation'],
   ['shock-transformation', 'Shocks'],
   ['crystal-fracture', 'Crystal fracture'],
+  ['damage-fracture', 'Damage and fracture'],
 ]);
 const groups = [...new Set([...TITLES.keys(), ...examples.value.map(({ method }) => method)])].map(
   (method) => ({
