@@ -8,7 +8,7 @@ export {
 } from './multiphase/crystallography.ts';
 export { type MultiphaseMartensite, multiphaseMartensite } from './multiphase/martensite.ts';
 export type { DiffuseInterface, MultiphaseMaterial } from './multiphase/material.ts';
-export type { MultiphaseState, Plate } from './multiphase/state.ts';
+export type { MultiphaseState, VariantPlate } from './multiphase/state.ts';
 export type { MultiphaseSolveOptions } from './multiphase/time-steps.ts';
 export type { SofteningOptions } from './softening/body.ts';
 export { type SofteningMartensite, softeningMartensite } from './softening/martensite.ts';

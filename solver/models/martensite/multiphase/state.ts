@@ -22,7 +22,7 @@ export interface StepRecord {
 }
 
 /** A stretch of a line that lies in one variant. */
-export interface Plate {
+export interface VariantPlate {
   /** Counted from 1. */
   variant: number;
   /** The distance from the line's first place. */
@@ -79,7 +79,7 @@ export class MultiphaseState extends MartensiteState {
    * ηᵢ exceeds `purity`.
    * @example const count = state.platesAlong([0, 5], [20, 5]).length;
    */
-  platesAlong(from: readonly number[], to: readonly number[], purity = 0.5): Plate[] {
+  platesAlong(from: readonly number[], to: readonly number[], purity = 0.5): VariantPlate[] {
     requireWithin('purity', purity, 0.5, 1);
     if (![from, to].every(Array.isArray)) throw new InputError('platesAlong needs two places.');
     const length = Math.hypot(...from.map((value, axis) => to[axis] - value));
@@ -87,7 +87,7 @@ export class MultiphaseState extends MartensiteState {
       'The number of samples on the line',
       Math.ceil((40 * length) / this.body.cellSize),
     );
-    const plates: Plate[] = [];
+    const plates: VariantPlate[] = [];
     let last = 0;
     for (const k of range(count)) {
       const [eta0, ...etas] = this.order(
