@@ -22,6 +22,9 @@ const TITLES = new Map([
   ['shock-transformation', 'Shocks'],
   ['crystal-fracture', 'Crystal fracture'],
   ['damage-fracture', 'Damage and fracture'],
+  ['envelope-hroc', 'Laminates and relaxed damage'],
+  ['envelope-rank-one', 'Rank-one envelopes on a grid'],
+  ['envelope-polyconvex', 'Polyconvex envelopes'],
 ]);
 const groups = [...new Set([...TITLES.keys(), ...examples.value.map(({ method }) => method)])].map(
   (method) => ({

@@ -8,7 +8,7 @@
  * @verify name=two-wells points=17 directions=1
  * @verify-full name=original points=17 directions=2
  * @verify-full points=33 directions=3
- * @verify-full name=two-wells points=33 directions=2
+ * @verify-full name=two-wells points=33 directions=3
  * @verify-full points=65 directions=3
  * @verify-full name=two-wells points=65 directions=3
  */
@@ -65,7 +65,7 @@ const published: Record<number, number[]> = hasWells
       5: [0.12515],
       9: [0.075128],
       17: [0.024149],
-      33: [0.011956, 0.006863, NaN],
+      33: [0.011956, 0.006863],
       65: [0.009306, 0.001733],
     }
   : {

@@ -36,7 +36,7 @@ const { points, order, sweeps, diagonal, seed, level } = parameters({
   seed: { value: 1, integer: true },
   level: { value: 1e-4, min: 0, help: 'What counts as zero' },
 });
-view({ field: 'table', contours: 10 });
+view({ field: 'zero set' });
 
 const diag = (...d: number[]) =>
   d.map((x, i) => d.map((_, j) => (i === j ? x : 0)));

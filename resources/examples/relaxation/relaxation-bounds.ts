@@ -101,10 +101,8 @@ const { shares, survey, lower, upper } = plane
   : along;
 report({
   stable: shares.stable,
-  microstructure:
-    shares['microstructure, bounds meet'] +
-    shares['microstructure, bounds apart'],
-  boundsMeet: shares.stable + shares['microstructure, bounds meet'],
+  microstructure: shares['laminate, exact'] + shares['laminate, bounded'],
+  boundsMeet: shares.stable + shares['laminate, exact'],
 });
 
 // Kohn and Strang's energy has a known envelope, which the bounds must enclose.

@@ -76,6 +76,8 @@ async function finalForce(name: string, depth: number, level: number) {
     descent,
   });
   const isLast = depth > 0 && level === meshes;
+  const series = `${name}, ${42 * level ** 3} cells`;
+  chart.add(0, { [series]: 0 });
   const state = await solid(eighth(2 * level), { material })
     .fix('x0', 'x')
     .fix('y0', 'y')
@@ -85,9 +87,7 @@ async function finalForce(name: string, depth: number, level: number) {
       steps,
       saveEvery: Number(isLast && picture === 'body'),
       onStep: (own) =>
-        chart.add(pull * own.time, {
-          [`${name}, ${42 * level ** 3} cells`]: own.reaction('right').x,
-        }),
+        chart.add(pull * own.time, { [series]: own.reaction('right').x }),
     });
   if (isLast && picture === 'laminate') {
     const { grid, fields } = laminateAt(state, [0.01, 0.12, 0.12]).cell();

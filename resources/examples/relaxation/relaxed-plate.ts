@@ -42,7 +42,7 @@ const { meshes, steps, samples, rotations, descent } = parameters({
   },
   descent: { value: 'newton', choices: ['newton', 'mean', 'steepest'] },
 });
-view({ field: 'damage', mirror: 'xy' });
+view({ field: 'damage', range: [0, 0.9], mirror: 'xy' });
 
 const [hole, pull] = [0.3, 0.3];
 const plate = (cells: number) =>
@@ -83,6 +83,8 @@ async function spreadOf(name: string, depth: number) {
   const forces = counts.map(() => new Map<number, number>());
   for (const [k, cells] of counts.entries()) {
     const isShown = depth > 0 && k === meshes - 1;
+    const series = `${name}, ${4 * cells ** 2} cells`;
+    chart.add(0, { [series]: 0 });
     const state = await solid(plate(cells), { material })
       .fix('start', 'y')
       .fix('end', 'x')
@@ -93,9 +95,7 @@ async function spreadOf(name: string, depth: number) {
         onStep(own) {
           const force = own.reaction('right').x;
           forces[k].set(own.time, force);
-          chart.add(pull * own.time, {
-            [`${name}, ${4 * cells ** 2} cells`]: force,
-          });
+          chart.add(pull * own.time, { [series]: force });
         },
       });
     if (isShown)

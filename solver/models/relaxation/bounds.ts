@@ -10,8 +10,8 @@ import { type MatrixSlice, type Survey, surveyEnvelopes } from './survey.ts';
 
 const VERDICTS = [
   'stable',
-  'microstructure, bounds meet',
-  'microstructure, bounds apart',
+  'laminate, exact',
+  'laminate, bounded',
   'undecided',
   'inadmissible',
 ] as const;
@@ -41,7 +41,7 @@ function verdictOn(energy: number, upper: number, lower: number, tolerance: numb
   // An infinite lower bound below a finite upper one only says that the lattice ends.
   const meet = lower < Infinity && upper - lower <= tolerance;
   if (energy - upper <= tolerance) return meet ? 'stable' : 'undecided';
-  return meet ? 'microstructure, bounds meet' : 'microstructure, bounds apart';
+  return meet ? 'laminate, exact' : 'laminate, bounded';
 }
 
 /** The stretches of a path that have one verdict. */

@@ -43,12 +43,17 @@ export function evenlySpaced(name: string, ends: readonly number[], points: numb
   return range(points).map((k) => (from * (points - 1 - k) + to * k) / (points - 1));
 }
 
-/** A diagram whose nodes lie at two lists of evenly spaced numbers. */
-export function diagramOf(lists: readonly number[][], axes: readonly string[]): Grid {
+/** A diagram whose nodes, or the centres of whose pixels, lie at two lists of evenly spaced numbers. */
+export function diagramOf(
+  lists: readonly number[][],
+  axes: readonly string[],
+  hasPixels: boolean,
+): Grid {
+  const margins = lists.map(([first, second]) => (hasPixels ? second - first : 0));
   return grid({
-    cells: lists.map((list) => list.length - 1),
-    origin: lists.map((list) => list[0]),
-    size: lists.map((list) => list[list.length - 1] - list[0]),
+    cells: lists.map((list) => list.length - Number(!hasPixels)),
+    origin: lists.map((list, k) => list[0] - margins[k] / 2),
+    size: lists.map((list, k) => list[list.length - 1] - list[0] + margins[k]),
     axes,
   });
 }
@@ -122,7 +127,8 @@ export class Survey {
 
   /**
    * Draws a path as a chart. A plane becomes a frame with all values, with how far each lies below
-   * the energy, as `energy − name`, with the nearest well, and with the further `fields`.
+   * the energy, as `energy − name`, with the nearest well, and with the further `fields`. If
+   * one of those has categories, each sample is a pixel.
    */
   async show(fields: Readonly<Record<string, FieldValues>> = {}): Promise<void> {
     const { values, slice, lists } = this;
@@ -134,7 +140,8 @@ export class Survey {
       ([name, own]) => [name, own.map((x) => (Number.isFinite(x) ? x : NaN))] as const,
     );
     const wells = this.energy.nearestWells(this.matrices);
-    await show(diagramOf(lists, slice.axes ?? ['s', 't']), {
+    const hasPixels = Object.values(fields).some((field) => 'categories' in field);
+    await show(diagramOf(lists, slice.axes ?? ['s', 't'], hasPixels), {
       fields: { ...Object.fromEntries(finite), ...(wells && { 'nearest well': wells }), ...fields },
     });
   }

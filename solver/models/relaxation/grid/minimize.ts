@@ -32,8 +32,8 @@ export interface MinimizeOptions {
   /** u elsewhere, at the start. The default is 0. */
   initial?: string;
   /**
-   * Adds ν |Du|², which leads past local minima. ν is halved with the step, and a second search
-   * follows without it. The default is 0.
+   * Adds ν |Du|², which leads past local minima. A second search halves ν with its step, and a
+   * third goes without. The default is 0.
    */
   regularization?: number;
   /** The first step of the search, and the one that ends it. The defaults are 1 and 1e-6. */
@@ -138,9 +138,12 @@ export async function minimizeEnergy(given: Mesh, options: MinimizeOptions): Pro
   const last = requirePositive('tolerance', options.tolerance ?? 1e-6);
   const nu = requireNonNegative('regularization', options.regularization ?? 0);
   const shares = range(Math.max(1, Math.ceil(Math.log2(first / last)))).map((k) => 2 ** -k);
-  const levels = (nu > 0 ? [nu, 0] : [0]).flatMap((own) =>
-    shares.map((share) => ({ step: first * share, weight: own * share })),
-  );
+  const searches = [(): number => nu, (share: number): number => nu * share, (): number => 0];
+  const levels = searches
+    .slice(nu > 0 ? 0 : -1)
+    .flatMap((weightAt) =>
+      shares.map((share) => ({ step: first * share, weight: weightAt(share) })),
+    );
   const [u, isFree] = startOf(mesh, energy.rows, options);
   const chart = curve('Search', { x: 'Level', y: 'Energy', log: 'y' });
   const arena = new Arena();
@@ -151,7 +154,9 @@ export async function minimizeEnergy(given: Mesh, options: MinimizeOptions): Pro
       count: levels.length,
       work(level) {
         if (patches.search(u, isFree, levels[level].step, levels[level].weight)) return;
-        throw new SolveError('The search does not end. The energy may have no lower bound.');
+        throw new SolveError(
+          'The search does not end. The energy may have no lower bound, or step may be far too small.',
+        );
       },
       note(level) {
         const value = patches.load(u, 0);

@@ -10,7 +10,7 @@ import { EnvelopeTable } from './table.ts';
 
 /** A move must gain this share of its patch's energy, or rounding could move a node for ever. */
 const LEAST_GAIN = 1e-14;
-const MOST_SWEEPS = 1e6;
+const [LEAST_SWEEPS, SWEEPS_FOR_A_NODE] = [10_000, 100];
 
 export class Patches {
   /** Du of each cell. */
@@ -114,7 +114,8 @@ export class Patches {
     const { rows, columns } = this.energy;
     const isDue = isFree.slice();
     this.load(u, regularization);
-    for (let sweep = 0; sweep < MOST_SWEEPS && isDue.includes(1); sweep++) {
+    const mostSweeps = LEAST_SWEEPS + SWEEPS_FOR_A_NODE * isFree.length;
+    for (let sweep = 0; sweep < mostSweeps && isDue.includes(1); sweep++) {
       for (let node = 0; node < isDue.length; node++) {
         if (!isDue[node]) continue;
         isDue[node] = 0;

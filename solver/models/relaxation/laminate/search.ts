@@ -61,6 +61,8 @@ export class LaminateSearch {
   private tree: Float64Array = new Float64Array();
   private previous?: Float64Array;
 
+  /** For each level, the direction of its parent, on whose hull it lies already. */
+  private readonly spent: Int32Array;
   private firstDirection = 0;
   private leastGain = 0;
 
@@ -76,6 +78,7 @@ export class LaminateSearch {
     this.places = new Float64Array(this.samples.length);
 
     this.corners = new Int32Array(this.samples.length);
+    this.spent = new Int32Array(setup.depth + 1).fill(-1);
     this.run = instantiate(setup.line).run;
     this.matrices = range(setup.depth + 2).map(() => new Float64Array(setup.size));
   }
@@ -104,14 +107,14 @@ export class LaminateSearch {
     if (level === setup.depth) return energy;
     const F = this.matrices[level];
     const preferred = previous && model > 0 ? previous[model + DIRECTION] : -1;
-    this.findChord(F, energy, this.leastGain / share, preferred);
+    this.findChord(F, energy, this.leastGain / share, preferred, this.spent[level]);
     if (chord.direction < 0) return energy;
     if (energy === Infinity) this.leastGain = setup.leastGain * Math.abs(chord.value);
     const { direction, minus, plus, minusEnergy, plusEnergy } = chord;
     this.hasTouchedBox ||= chord.endsAtBox;
     const split = (tree[link] = this.filled);
     this.filled += SPLIT_WIDTH;
-    tree[split + DIRECTION] = direction;
+    tree[split + DIRECTION] = this.spent[level + 1] = direction;
     tree[split + MINUS] = minus;
     tree[split + PLUS] = plus;
     const fraction = plusFraction(tree, split);
@@ -127,15 +130,22 @@ export class LaminateSearch {
   }
 
   /** Of directions that tie, the first wins. */
-  private findChord(F: Float64Array, energy: number, leastGain: number, preferred: number): void {
+  private findChord(
+    F: Float64Array,
+    energy: number,
+    leastGain: number,
+    preferred: number,
+    spent: number,
+  ): void {
     const { chord, firstDirection } = this;
     chord.direction = -1;
     let level = energy - leastGain;
-    if (preferred >= 0 && this.tryDirection(F, preferred, level))
+    if (preferred >= 0 && preferred !== spent && this.tryDirection(F, preferred, level))
       level =
         chord.value - leastGain - (energy < Infinity ? PREFERENCE * (energy - chord.value) : 0);
     for (let k = firstDirection; k < firstDirection + this.setup.pairs.length; k++)
-      if (k !== preferred && this.tryDirection(F, k, level)) level = chord.value - leastGain;
+      if (k !== preferred && k !== spent && this.tryDirection(F, k, level))
+        level = chord.value - leastGain;
   }
 
   /** Takes the line's chord over F, if that passes below `level`. */
@@ -168,7 +178,12 @@ export class LaminateSearch {
     if (!(first <= -least && last >= least)) return false;
     line[LINE.level] = level;
     const isScreened = this.setup.screening && level < Infinity && last - first > 20 * STRIDE;
-    if (isScreened && this.staysAbove(F, direction, first, last)) return false;
+    if (isScreened) {
+      const reach = this.screen(F, direction, first, last);
+      if (!reach) return false;
+      first = Math.max(first, reach[0]);
+      last = Math.min(last, reach[1]);
+    }
     const count = this.hullBelowLevel(F, direction, first, last);
     let after = 0;
     while (after < count && places[corners[after]] < 0) after++;
@@ -214,11 +229,16 @@ export class LaminateSearch {
   }
 
   /**
-   * Whether the hull stays above the level, judged by all samples near F and a few beyond. Each of
-   * those is lowered by half its second difference, as deep as a convex dip or a kink can hide.
+   * The part of a line in which a chord below the level could end, if any. It takes all samples near
+   * F, and a few beyond, each lowered by half its second difference: as deep as a dip or kink can hide.
    */
-  private staysAbove(F: Float64Array, direction: number, first: number, last: number): boolean {
-    const { samples } = this;
+  private screen(
+    F: Float64Array,
+    direction: number,
+    first: number,
+    last: number,
+  ): number[] | undefined {
+    const { samples, places: slopes } = this;
     const level = this.line[LINE.level];
     this.sample(F, direction, Math.max(first, -2 * STRIDE), Math.min(last, 2 * STRIDE));
     let left = this.leftSlope;
@@ -228,14 +248,19 @@ export class LaminateSearch {
     for (let k = 1; k < end - start; k++) {
       const index = start + k;
       const value = samples[k];
+      slopes[k] = NaN;
       if (Math.abs(index) < 2 || value === Infinity) continue;
       let dip = (samples[k - 1] + samples[k + 1]) / 2 - value;
       if (dip === Infinity) dip = Math.abs(Math.min(samples[k - 1], samples[k + 1]) - value);
-      const slope = (value - (dip > 0 ? dip : 0) - level) / (STRIDE * index);
+      const slope = (slopes[k] = (value - (dip > 0 ? dip : 0) - level) / (STRIDE * index));
       if (index < 0 && slope > left) left = slope;
       if (index > 0 && slope < right) right = slope;
     }
-    return left <= right;
+    if (left <= right) return undefined;
+    let [low, high] = [start + 1, end - 1];
+    while (low < -2 && !(slopes[low - start] > right)) low++;
+    while (high > 2 && !(slopes[high - start] < left)) high--;
+    return [STRIDE * (low - 1), STRIDE * (high + 1)];
   }
 
   private get leftSlope(): number {

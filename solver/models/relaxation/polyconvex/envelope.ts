@@ -52,6 +52,9 @@ const LEAST_WEIGHT = 1e-10;
 /** Neighbours share their basis, so a thread takes runs of them. */
 const PLACES_IN_A_RUN = 32;
 
+/** A study of several spacings gives each warning once. */
+const warned = new WeakMap<EnergyDensity, Set<string>>();
+
 interface Job {
   readonly samples: Samples;
   /** In steps of the lattice. */
@@ -106,7 +109,6 @@ export class PolyconvexEnvelope implements Landscape {
   readonly energy: EnergyDensity;
   private readonly samples: Samples;
   private readonly hull?: LowerHull;
-  private readonly warned = new Set<string>();
 
   /** @internal */
   constructor(energy: EnergyDensity, options: PolyconvexOptions) {
@@ -237,8 +239,13 @@ export class PolyconvexEnvelope implements Landscape {
   }
 
   private warnOnce(kind: string, text: string): void {
-    if (!this.warned.has(kind)) outputs.warn(text);
-    this.warned.add(kind);
+    const { half, spacing } = this.samples.lattice;
+    const [known, key] = [
+      warned.get(this.energy) ?? new Set<string>(),
+      `${kind} ${brief(half * spacing)}`,
+    ];
+    if (!known.has(key)) outputs.warn(text);
+    warned.set(this.energy, known.add(key));
   }
 
   private warnOfInfinity(steps: Float64Array): void {

@@ -49,6 +49,6 @@ export async function polyconvexitySweep<Name extends string>(
       `gap ${brief(gaps[k])} at ${names.map((name) => `${name} = ${brief(pairs[k][name])}`).join(', ')}`,
   });
   const logarithms = gaps.map((gap) => Math.log10(Math.max(LEAST_GAP, gap)));
-  await show(diagramOf(lists, names), { fields: { 'log10 gap': logarithms, gap: gaps } });
+  await show(diagramOf(lists, names, true), { fields: { 'log10 gap': logarithms, gap: gaps } });
   return pairs.map((parameters, k) => ({ parameters, gap: gaps[k] }));
 }
