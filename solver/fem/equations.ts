@@ -88,7 +88,11 @@ export class Equations {
           assemble: batchAssembler(this.target, term.form, batch),
         })),
       );
-      this.solver = new LinearSolver(matrix, { ...options, coordinates: numbering.coordinates });
+      const [field, other] = space.fields.filter(({ isGiven }) => !isGiven);
+      const { blockSize, coordinates } = numbering;
+      const isNodal =
+        !other && field?.components === blockSize && [1, space.dimension].includes(blockSize);
+      this.solver = new LinearSolver(matrix, { isNodal, ...options, coordinates });
     } catch (error) {
       arena.dispose();
       throw error;

@@ -3,6 +3,7 @@ import { type FactorKind, sideCount, sideLength } from './direct/factors.ts';
 import { levelOrder } from './graph.ts';
 import { IncompleteFactorization } from './iterative/incomplete.ts';
 import { conjugateGradients, gmres, type KrylovResult, type Operator } from './iterative/krylov.ts';
+import { digitsOf, MultigridSolver } from './multigrid/multigrid-solver.ts';
 import { multiply, type SparseMatrix } from './sparse-matrix.ts';
 import { fitsInMemory } from './wasm/heap.ts';
 
@@ -15,6 +16,8 @@ export interface LinearSolverOptions {
   coordinates?: Float64Array;
   /** Says that the matrix is indefinite by design, as with multipliers. */
   saddlePoint?: boolean;
+  /** Says that each block row is one node of a scalar field or a displacement, as multigrid needs. */
+  isNodal?: boolean;
 }
 
 export interface LinearResult extends KrylovResult {
@@ -28,12 +31,22 @@ const STREAM_COST = 7;
 const FEWEST_UNKNOWNS_TO_ITERATE = 8000;
 const MOST_ITERATIONS = 20_000;
 const MOST_REFINEMENTS = 30;
+/** Across a narrower body, elimination is cheaper than multigrid. */
+const LEAST_MULTIGRID_BREADTH = 250;
+/** An iteration of multigrid takes as long as streaming the matrix this often. */
+const CYCLE_COST = 3;
+/** Iterations for a digit at which multigrid is doubted, and given up. It usually needs 1.5 to 4. */
+const [SLOW_PACE, HOPELESS_PACE] = [6, 15];
+/** Where a factorisation costs more iterations than this, it is not even analysed unless they fail. */
+const MOST_AFFORDABLE = 2000;
+/** A factorisation serves changing matrices for about this many digits. */
+const DIGITS_FOR_EACH_FACTORISATION = 10;
 
 /**
  * Guesses from the graph's breadth and depth how many Krylov iterations cost as much as one
  * factorisation, and how many a solve will need. Bulky 3D bodies favour iteration.
  */
-function estimateIterations(matrix: SparseMatrix): { affordable: number; expected: number } {
+function estimateIterations(matrix: SparseMatrix): { affordable: number; expected: number; breadth: number } {
   const { level } = levelOrder(matrix.pattern);
   const depth = level.reduce((a, b) => Math.max(a, b), 0) + 1;
   const breadth = matrix.size / depth;
@@ -42,6 +55,7 @@ function estimateIterations(matrix: SparseMatrix): { affordable: number; expecte
   return {
     affordable: factorWork / (2 * STREAM_COST * matrix.values.length),
     expected: 2 * depth,
+    breadth,
   };
 }
 
@@ -52,6 +66,10 @@ export class LinearSolver {
   private readonly matrix: SparseMatrix;
   private readonly options: LinearSolverOptions;
   private iterationBudget = 0;
+  /** How many plain iterations cost as much as a factorisation, by a rough guess. */
+  private affordable = 0;
+  private triesMultigrid = false;
+  private multigrid?: MultigridSolver;
   private incomplete?: IncompleteFactorization;
   private incompleteIsCurrent = false;
   private direct?: DirectSolver;
@@ -64,11 +82,17 @@ export class LinearSolver {
   constructor(matrix: SparseMatrix, options: LinearSolverOptions = {}) {
     this.matrix = matrix;
     this.options = options;
-    const { choice = 'auto', saddlePoint } = options;
-    if (choice === 'iterative') this.iterationBudget = MOST_ITERATIONS;
-    else if (choice === 'auto' && !saddlePoint && matrix.size >= FEWEST_UNKNOWNS_TO_ITERATE) {
-      const { affordable, expected } = estimateIterations(matrix);
+    const { choice = 'auto', saddlePoint, isNodal, coordinates } = options;
+    const suitsMultigrid = Boolean(isNodal && coordinates && matrix.symmetric && !saddlePoint);
+    const isLarge = matrix.size >= FEWEST_UNKNOWNS_TO_ITERATE;
+    if (choice === 'iterative') {
+      this.iterationBudget = MOST_ITERATIONS;
+      this.triesMultigrid = suitsMultigrid && isLarge;
+    } else if (choice === 'auto' && !saddlePoint && isLarge) {
+      const { affordable, expected, breadth } = estimateIterations(matrix);
       if (affordable > expected) this.iterationBudget = Math.ceil(2 * affordable);
+      this.affordable = affordable;
+      this.triesMultigrid = suitsMultigrid && breadth >= LEAST_MULTIGRID_BREADTH;
     }
   }
 
@@ -76,11 +100,16 @@ export class LinearSolver {
   invalidate(): void {
     this.report = undefined;
     this.incompleteIsCurrent = false;
+    this.multigrid?.invalidate();
   }
 
   /** Solves to a residual of `tolerance` times the right side. */
   solve(rightSide: Float64Array, x: Float64Array, tolerance: number): LinearResult {
-    if (this.iterationBudget > 0) {
+    if (this.triesMultigrid && !this.report) {
+      const result = this.solveByMultigrid(rightSide, x, tolerance);
+      if (result.converged) return result;
+    }
+    if (this.iterationBudget > 0 && !this.report) {
       const result = this.solveIteratively(rightSide, x, tolerance);
       if (result.converged || this.options.choice === 'iterative') return result;
       if (!fitsInMemory(this.directSolver.bytes(this.firstKind))) {
@@ -111,6 +140,7 @@ export class LinearSolver {
   }
 
   dispose(): void {
+    this.multigrid?.dispose();
     this.incomplete?.dispose();
     this.direct?.dispose();
   }
@@ -133,6 +163,41 @@ export class LinearSolver {
     const product: Operator = (x, target) => multiply(this.matrix, x, target);
     const method = isDefinite ? conjugateGradients : gmres;
     return method({ multiply: product, precondition, ...limits }, ...vectors);
+  }
+
+  private solveByMultigrid(b: Float64Array, x: Float64Array, tolerance: number): LinearResult {
+    const { choice, coordinates = new Float64Array() } = this.options;
+    const multigrid = (this.multigrid ??= new MultigridSolver(this.matrix, coordinates));
+    const digits = digitsOf(tolerance);
+    const limit = choice === 'iterative' ? MOST_ITERATIONS : Math.ceil(Math.max(HOPELESS_PACE * digits, this.affordable));
+    const result = multigrid.solve(b, x, tolerance, limit);
+    const mayEliminate = choice !== 'iterative';
+    if (!result.converged || (mayEliminate && this.isEliminationCheaper(multigrid, digits))) {
+      this.triesMultigrid = false;
+      multigrid.dispose();
+      this.multigrid = undefined;
+      if (mayEliminate && fitsInMemory(this.directSolver.bytes(this.firstKind))) this.iterationBudget = 0;
+      else this.iterationBudget = MOST_ITERATIONS;
+    }
+    return { ...result, method: 'multigrid CG' };
+  }
+
+  /** Multigrid loses where it converges slowly, or where one matrix is solved again and again. */
+  private isEliminationCheaper({ pace, repeats, iterations }: MultigridSolver, digits: number): boolean {
+    const isRepeated = repeats > 3;
+    if ((pace < SLOW_PACE && !isRepeated) || this.affordable > MOST_AFFORDABLE) return false;
+    const { analysis } = this.directSolver;
+    const entries = this.matrix.values.length;
+    const [substitution, factorisation] = [2 * sideLength(analysis), analysis.work / STREAM_COST];
+    const forEachDigit = isRepeated
+      ? substitution / digits
+      : substitution + entries + factorisation / DIGITS_FOR_EACH_FACTORISATION;
+    const cycle = CYCLE_COST * entries;
+    return (
+      forEachDigit < cycle * pace &&
+      factorisation < 2 * cycle * iterations &&
+      fitsInMemory(this.directSolver.bytes(this.firstKind))
+    );
   }
 
   private solveIteratively(b: Float64Array, x: Float64Array, tolerance: number): LinearResult {

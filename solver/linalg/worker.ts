@@ -4,6 +4,8 @@ import './direct/factorize.ts';
 import './direct/substitute.ts';
 import './fourier/real-grid.ts';
 import './iterative/incomplete.ts';
+import './multigrid/cycle.ts';
+import './multigrid/single-matrix.ts';
 import './sparse-matrix.ts';
 import './wasm/chunks.ts';
 import { serveTasks, type WorkerSetup } from './wasm/team.ts';

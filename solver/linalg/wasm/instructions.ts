@@ -164,3 +164,30 @@ export const mask = {
   andNot: operation(simd(79)),
   or: operation(simd(80)),
 };
+
+const storeLane =
+  (opcode: number) =>
+  (address: Int, value: Code, lane: number, offset = 0): Code => [
+    store(simd(opcode))(address, value, offset),
+    lane,
+  ];
+
+/** Vectors of four single-precision numbers. */
+export const f32x4 = {
+  zero: f64x2.constant(0),
+  load: f64x2.load,
+  loadSplat: load(simd(9)),
+  store: f64x2.store,
+  /** Stores the first `count` lanes, and nothing beyond them. */
+  storeFirst(address: Int, value: Code, count: number, offset = 0): Code {
+    if (count >= 4) return f64x2.store(address, value, offset);
+    const pair = count >= 2 ? storeLane(91)(address, value, 0, offset) : [];
+    const last = count - 1;
+    return count % 2 ? [pair, storeLane(90)(address, value, last, offset + 4 * last)] : pair;
+  },
+  add: operation(simd(228)),
+  mul: operation(simd(230)),
+  /** total + a·b */
+  addProduct: (total: Code, a: Code, b: Code): Code =>
+    hasRelaxedSimd ? [a, b, total, simd(0x105)] : f32x4.add(total, f32x4.mul(a, b)),
+};
