@@ -46,7 +46,11 @@ const DIGITS_FOR_EACH_FACTORISATION = 10;
  * Guesses from the graph's breadth and depth how many Krylov iterations cost as much as one
  * factorisation, and how many a solve will need. Bulky 3D bodies favour iteration.
  */
-function estimateIterations(matrix: SparseMatrix): { affordable: number; expected: number; breadth: number } {
+function estimateIterations(matrix: SparseMatrix): {
+  affordable: number;
+  expected: number;
+  breadth: number;
+} {
   const { level } = levelOrder(matrix.pattern);
   const depth = level.reduce((a, b) => Math.max(a, b), 0) + 1;
   const breadth = matrix.size / depth;
@@ -169,21 +173,28 @@ export class LinearSolver {
     const { choice, coordinates = new Float64Array() } = this.options;
     const multigrid = (this.multigrid ??= new MultigridSolver(this.matrix, coordinates));
     const digits = digitsOf(tolerance);
-    const limit = choice === 'iterative' ? MOST_ITERATIONS : Math.ceil(Math.max(HOPELESS_PACE * digits, this.affordable));
+    const limit =
+      choice === 'iterative'
+        ? MOST_ITERATIONS
+        : Math.ceil(Math.max(HOPELESS_PACE * digits, this.affordable));
     const result = multigrid.solve(b, x, tolerance, limit);
     const mayEliminate = choice !== 'iterative';
     if (!result.converged || (mayEliminate && this.isEliminationCheaper(multigrid, digits))) {
       this.triesMultigrid = false;
       multigrid.dispose();
       this.multigrid = undefined;
-      if (mayEliminate && fitsInMemory(this.directSolver.bytes(this.firstKind))) this.iterationBudget = 0;
+      if (mayEliminate && fitsInMemory(this.directSolver.bytes(this.firstKind)))
+        this.iterationBudget = 0;
       else this.iterationBudget = MOST_ITERATIONS;
     }
     return { ...result, method: 'multigrid CG' };
   }
 
   /** Multigrid loses where it converges slowly, or where one matrix is solved again and again. */
-  private isEliminationCheaper({ pace, repeats, iterations }: MultigridSolver, digits: number): boolean {
+  private isEliminationCheaper(
+    { pace, repeats, iterations }: MultigridSolver,
+    digits: number,
+  ): boolean {
     const isRepeated = repeats > 3;
     if ((pace < SLOW_PACE && !isRepeated) || this.affordable > MOST_AFFORDABLE) return false;
     const { analysis } = this.directSolver;

@@ -1,4 +1,5 @@
 // Entry of the solver child process. It runs one script and ends.
+import { enableCompileCache } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { format } from 'node:util';
@@ -120,6 +121,8 @@ async function run({
   hasReturned = true;
 }
 
+// The models are loaded with the script, and compiling them would take longer than a small solve.
+enableCompileCache();
 // A formula's mistake can lie deep below the script's own frame.
 Error.stackTraceLimit = 2000;
 endWithParent();

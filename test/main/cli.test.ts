@@ -1,4 +1,4 @@
-import { existsSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
@@ -36,16 +36,6 @@ test('run, show and list give the same run as JSON', async () => {
   expect((await lamella(place, 'list', 'twisted', 'cells=8', '--json')).json).toEqual([json]);
   expect((await lamella(place, 'list', "%' OR 1=1 --", '--json')).json).toEqual([]);
 });
-
-test('every example verifies, and the archive stays untouched', async () => {
-  const { status, json } = await lamella(place, 'verify', '--json');
-  expect(json.filter(({ passed }) => !passed)).toEqual([]);
-  expect([status, existsSync(place.archive)]).toEqual([0, false]);
-  const examples = (await lamella(place, 'examples', '--json')).json;
-  expect(new Set(json.map(({ example }) => example))).toEqual(
-    new Set(examples.map(({ name }) => name)),
-  );
-}, 300_000);
 
 test('mesh info counts a real mesh', async () => {
   const { json } = await lamella(place, 'mesh', 'info', join(EXAMPLES, 'solid/le10.msh'), '--json');

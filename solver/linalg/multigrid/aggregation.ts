@@ -23,7 +23,8 @@ export function aggregate({ start, items }: Lists): { groupOf: Int32Array; count
       most = votes[group];
       groupOf[vertex] = group;
     }
-    for (let k = start[vertex]; k < start[vertex + 1]; k++) if (seeded[items[k]] >= 0) votes[seeded[items[k]]] = 0;
+    for (let k = start[vertex]; k < start[vertex + 1]; k++)
+      if (seeded[items[k]] >= 0) votes[seeded[items[k]]] = 0;
   }
   return { groupOf, count };
 }
@@ -52,7 +53,10 @@ export function productPattern(a: Lists, b: Lists, columnCount: number): Lists {
 }
 
 /** The transposed pattern, and where each of its items lies in the given one. */
-export function transposedPattern(pattern: Lists, columnCount: number): { pattern: Lists; places: Int32Array } {
+export function transposedPattern(
+  pattern: Lists,
+  columnCount: number,
+): { pattern: Lists; places: Int32Array } {
   const transposed = invertLists(pattern, columnCount);
   const [next, places] = [transposed.start.slice(), new Int32Array(pattern.items.length)];
   for (let k = 0; k < places.length; k++) places[next[pattern.items[k]]++] = k;
@@ -84,7 +88,11 @@ const DEPENDENT = 1e-9;
  * Makes the modes orthonormal on each aggregate, which gives the tentative prolongator. Returns the
  * modes of the coarse level, the factors R of those QR decompositions.
  */
-export function fitModes(tentative: SingleMatrix, members: Lists, modes: Float64Array): Float64Array {
+export function fitModes(
+  tentative: SingleMatrix,
+  members: Lists,
+  modes: Float64Array,
+): Float64Array {
   const { height, width, columnCount, values } = tentative;
   const coarse = new Float64Array(columnCount * width * width);
   let q = new Float64Array();
@@ -109,7 +117,8 @@ export function fitModes(tentative: SingleMatrix, members: Lists, modes: Float64
       }
       const size = coarse[(group * width + j) * width + j];
       for (let m = first, n = j * length; m < members.start[group + 1]; m++)
-        for (let i = 0; i < height; i++, n++) values[(members.items[m] * width + j) * height + i] = q[n] = size && q[n] / size;
+        for (let i = 0; i < height; i++, n++)
+          values[(members.items[m] * width + j) * height + i] = q[n] = size && q[n] / size;
     }
   }
   return coarse;

@@ -34,16 +34,24 @@ export class CoarsestSolver {
         const factor = column[i] * reciprocal;
         for (let j = 0, row = i * size; j <= i; j++) a[row + j] -= factor * column[j];
       }
-      for (let i = 0; i < size; i++) a[i < c ? c * size + i : i * size + c] = column[i] * reciprocal;
+      for (let i = 0; i < size; i++)
+        a[i < c ? c * size + i : i * size + c] = column[i] * reciprocal;
       a[c * size + c] = -reciprocal;
     }
-    forEachEntry(this.inverse, (i, j, k) => (this.inverse.values[k] = -a[Math.max(i, j) * size + Math.min(i, j)]));
+    forEachEntry(
+      this.inverse,
+      (i, j, k) => (this.inverse.values[k] = -a[Math.max(i, j) * size + Math.min(i, j)]),
+    );
     return true;
   }
 }
 
-function forEachEntry({ height: b, pattern }: SingleMatrix, visit: (i: number, j: number, place: number) => void): void {
+function forEachEntry(
+  { height: b, pattern }: SingleMatrix,
+  visit: (i: number, j: number, place: number) => void,
+): void {
   for (let row = 0; row + 1 < pattern.start.length; row++)
     for (let k = pattern.start[row]; k < pattern.start[row + 1]; k++)
-      for (let n = 0; n < b * b; n++) visit(row * b + (n % b), pattern.items[k] * b + Math.floor(n / b), k * b * b + n);
+      for (let n = 0; n < b * b; n++)
+        visit(row * b + (n % b), pattern.items[k] * b + Math.floor(n / b), k * b * b + n);
 }

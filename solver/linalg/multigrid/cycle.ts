@@ -1,6 +1,12 @@
 /** One V-cycle, as a list of products that all threads work through together. */
 import { defineTask, shareOf } from '../wasm/team.ts';
-import { addressesOf, applyKernels, rowCountOf, shapeCode, type SingleMatrix } from './single-matrix.ts';
+import {
+  addressesOf,
+  applyKernels,
+  rowCountOf,
+  shapeCode,
+  type SingleMatrix,
+} from './single-matrix.ts';
 
 /** A product, as the shape of its blocks, its count of rows, and the addresses that its kernel takes. */
 export const PRODUCT_LENGTH = 10;
@@ -14,7 +20,12 @@ export function product(
   x: Float32Array,
 ): number[] {
   const vectors = [x, target, u, v, factors].map((array) => array.byteOffset);
-  return [shapeCode(matrix.height, matrix.width), rowCountOf(matrix), ...addressesOf(matrix), ...vectors];
+  return [
+    shapeCode(matrix.height, matrix.width),
+    rowCountOf(matrix),
+    ...addressesOf(matrix),
+    ...vectors,
+  ];
 }
 
 /** Runs products in turn. The list lies on the shared heap, so that posting the task costs nothing. */

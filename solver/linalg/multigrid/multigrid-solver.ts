@@ -54,7 +54,12 @@ export class MultigridSolver {
     this.levels.dispose();
   }
 
-  private iterate(b: Float64Array, x: Float64Array, tolerance: number, maximumIterations: number): KrylovResult {
+  private iterate(
+    b: Float64Array,
+    x: Float64Array,
+    tolerance: number,
+    maximumIterations: number,
+  ): KrylovResult {
     const result = conjugateGradients(
       {
         multiply: (vector, target) => multiply(this.matrix, vector, target),

@@ -5,10 +5,25 @@ import { entryIndex, type SparseMatrix } from '../sparse-matrix.ts';
 import { range } from '../vector.ts';
 import { Arena, withArena } from '../wasm/heap.ts';
 import { threadsFor } from '../wasm/team.ts';
-import { aggregate, fitModes, modeCount, productPattern, rigidModes, transposedPattern } from './aggregation.ts';
+import {
+  aggregate,
+  fitModes,
+  modeCount,
+  productPattern,
+  rigidModes,
+  transposedPattern,
+} from './aggregation.ts';
 import { CoarsestSolver } from './coarsest.ts';
 import { product, runProducts } from './cycle.ts';
-import { multiplyInto, narrow, rowCountOf, scale, type SingleMatrix, singleMatrix, transposeInto } from './single-matrix.ts';
+import {
+  multiplyInto,
+  narrow,
+  rowCountOf,
+  scale,
+  type SingleMatrix,
+  singleMatrix,
+  transposeInto,
+} from './single-matrix.ts';
 
 /** Every level's matrix is scaled to a unit diagonal, so that Jacobi's method needs no division. */
 interface Level {
@@ -69,7 +84,8 @@ export class Multigrid {
     try {
       const values = arena.float32(matrix.values.length);
       this.addLevel({ height: b, width: b, columnCount: size / b, pattern, values });
-      while (this.levels[this.levels.length - 1].x.length > COARSEST_UNKNOWNS) this.coarsen(modeCount(b));
+      while (this.levels[this.levels.length - 1].x.length > COARSEST_UNKNOWNS)
+        this.coarsen(modeCount(b));
       this.coarsest = new CoarsestSolver(arena, this.levels[this.levels.length - 1].matrix);
       this.ones = arena.float64(Math.max(...this.levels.map(({ x }) => x.length))).fill(1);
       const factors = arena.float32(9);
@@ -159,14 +175,20 @@ export class Multigrid {
       probe,
       factors: range(3).map(() => arena.float32(3)),
     });
-    this.addLevel(singleMatrix(arena, productPattern(pattern, mixedPattern, count), { ...shape, height: width }));
+    this.addLevel(
+      singleMatrix(arena, productPattern(pattern, mixedPattern, count), {
+        ...shape,
+        height: width,
+      }),
+    );
   }
 
   /** Leaves the level's solution in its `x`. Two Chebyshev steps come before and after the coarse correction. */
   private productsFrom(k: number): number[][] {
     const { matrix, rightSide: b, x, work } = this.levels[k];
     const { plain } = this;
-    if (k === this.coarsenings.length) return [product(x, plain.product, [b, b], this.coarsest.inverse, b)];
+    if (k === this.coarsenings.length)
+      return [product(x, plain.product, [b, b], this.coarsest.inverse, b)];
     const [{ prolongator, restrictor, factors }, next] = [this.coarsenings[k], this.levels[k + 1]];
     return [
       product(x, factors[0], [b, b], matrix, b),
@@ -182,7 +204,9 @@ export class Multigrid {
   /** The power method, which comes from below. */
   private largestEigenvalue({ matrix, work }: Level, probe: Float32Array): number {
     return withArena((arena) => {
-      const step = arena.copyInt32(product(work, this.plain.product, [probe, probe], matrix, probe));
+      const step = arena.copyInt32(
+        product(work, this.plain.product, [probe, probe], matrix, probe),
+      );
       let length = 0;
       for (let power = this.isBuilt ? LATER_POWERS : FIRST_POWERS; power > 0; power--) {
         runProducts(step, this.threads);
@@ -212,7 +236,8 @@ export class Multigrid {
     const weight = -0.75 * largest;
     for (let row = 0; row + 1 < start.length; row++) {
       const k = items.indexOf(tentative.pattern.items[row], start[row]);
-      for (let n = 0; n < area; n++) prolongator.values[k * area + n] += weight * tentative.values[row * area + n];
+      for (let n = 0; n < area; n++)
+        prolongator.values[k * area + n] += weight * tentative.values[row * area + n];
     }
     transposeInto(restrictor, prolongator, own.places, this.ones);
     withArena((arena) => {
@@ -224,7 +249,9 @@ export class Multigrid {
     const { height, pattern, values } = next.matrix;
     for (let unknown = 0; unknown < next.scaling.length; unknown++) {
       const row = Math.floor(unknown / height);
-      const k = pattern.items.indexOf(row, pattern.start[row]) * height * height + (unknown % height) * (height + 1);
+      const k =
+        pattern.items.indexOf(row, pattern.start[row]) * height * height +
+        (unknown % height) * (height + 1);
       // A mode that was dropped has left an empty row.
       if (values[k] === 0) values[k] = 1;
       if (!(values[k] > 0)) return false;
