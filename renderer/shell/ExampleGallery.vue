@@ -16,6 +16,8 @@ const TITLES = new Map([
   ['plasticity-adaptive', 'Plasticity with adaptive steps'],
   ['contact-thermoplasticity', 'Thermoplastic contact'],
   ['heat-optimal-stencils', 'Heat'],
+  ['martensite-micromorphic', 'Micromorphic martensite'],
+  ['twinning-plasticity', 'Twinning with slip'],
   ['fft-microelasticity', 'Voxel cells and twins'],
   ['cavitation-fem', 'Cavitation: curved elements'],
   ['cavitation-spectral', 'Cavitation: collocation'],

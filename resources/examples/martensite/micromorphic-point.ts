@@ -81,7 +81,7 @@ const crystal = micromorphicMartensite(mesh, {
 const chart = curve('Transformation', { x: 'Strain', y: 'η' });
 let onset = 0;
 // prettier-ignore
-for (const [until, steps] of [[8, 4], [10, 100], [20, 40]]) {
+for (const [until, steps] of [[8, 4], [10, 100], [28, 30]]) {
   const s = '0.1 - abs(t - 10) / 100';
   await crystal
     .move('boundary', [`x * (exp(${s}) - 1)`, `y / exp(${s}) - y`])
