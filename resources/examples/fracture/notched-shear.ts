@@ -1,12 +1,12 @@
 /**
  * Notched plate in shear
  *
- * The top of a slit square slides to the right. With a split, the crack
- * turns down, away from the compression. Without one, a second branch
- * grows through it. Units are mm and kN.
+ * The top of a slit square slides to the right. With the spectral split,
+ * the crack turns down, away from the compression. Without a split,
+ * compression cracks too, and the path is wrong. Units are mm and kN.
  *
  * @method damage-fracture
- * @verify length=0.1 refinement=1.3 steps=2
+ * @verify length=0.1 refinement=1.3 steps=1 slide=0.008
  * @verify-full
  */
 import {

@@ -6,7 +6,7 @@
  * tractions instead, it branches.
  *
  * @method damage-fracture
- * @verify length=0.2 step=0.1 endTime=2 load=0.4
+ * @verify length=0.2 step=0.1 endTime=0.8 load=0.4
  * @verify-full
  * @verify-full loading=traction load=0.2 endTime=4.5
  */

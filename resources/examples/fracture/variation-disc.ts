@@ -6,7 +6,7 @@
  * the error, and says where to refine.
  *
  * @method damage-fracture
- * @verify cells=8 refinements=2
+ * @verify cells=6 refinements=1
  * @verify-full
  * @verify-full dimension=3 cells=6 refinements=1
  */
