@@ -4,7 +4,7 @@
  * A bilayer strip, too long for one turn, rolls onto itself. A strip on a cylinder then checks the two energies.
  *
  * @method plate-self-avoiding
- * @verify steps=100
+ * @verify level=1 steps=5
  * @verify-full level=1
  * @verify-full
  */
@@ -29,6 +29,7 @@ const { length, level, steps } = parameters({
 });
 view({
   field: 'tangent-point density',
+  colours: 'log',
   from: [0.7, -1.5, 0.5],
   focus: { at: [0, 0.5, 1], size: 3.5 },
 });

@@ -31,7 +31,7 @@ const { level, alpha, q, safe } = parameters({
   q: { value: 5, min: 2, help: 'The exponent of the repulsion' },
   safe: { value: false, help: 'Halves steps that go too far' },
 });
-view({ field: 'tangent-point density' });
+view({ field: 'tangent-point density', colours: 'log' });
 
 const h = 2 ** -level;
 const mesh = rectangle({

@@ -4,7 +4,8 @@
  * A wide bilayer curls at its corners, and momentum carries it on into a tube.
  *
  * @method plate-accelerated
- * @verify cells=8 tau=0.02
+ * @verify cells=8 steps=5
+ * @verify-full cells=8 tau=0.02
  * @verify-full
  * @verify-full tau=0.005
  * @verify-full scheme=nesterov alpha=6
@@ -33,7 +34,12 @@ const { cells, curvature, element, ...rule } = parameters({
   beta: { value: 0.2, min: 0, help: "The heavy ball's damping" },
   steps: { value: 200000, integer: true, min: 1, help: 'At most' },
 });
-view({ field: 'displacement', component: 'z', from: [1, -1.5, 0.7] });
+view({
+  field: 'displacement',
+  component: 'z',
+  from: [1, -1.5, 0.7],
+  focus: { at: [-4.5, 0, 1], size: 4 },
+});
 
 const mesh = rectangle({
   origin: [-5, -2],
@@ -41,18 +47,25 @@ const mesh = rectangle({
   cells,
   element: 'triangle',
 });
-const { energy, steps, restarts, constraintError } = await plate(mesh, {
-  element,
-  curvature,
-})
-  .clamp('x0')
-  .solve({ ...rule, stop: 'energy', tolerance: 1e-4, safe: false });
+const { startEnergy, energy, steps, restarts, constraintError } =
+  await plate(mesh, {
+    element,
+    curvature,
+  })
+    .clamp('x0')
+    .solve({ ...rule, stop: 'energy', tolerance: 1e-4, safe: false });
 report({
   energy,
   cylinder: 20 * curvature ** 2,
   steps,
   restarts,
   metricError: constraintError.l2,
+});
+
+check('flat start', startEnergy, {
+  reference: 40 * curvature ** 2,
+  tolerance: 1e-10,
+  source: 'Closed form',
 });
 
 // Energy, steps and metric error, each with its tolerance.
@@ -72,7 +85,12 @@ const row =
   published[
     `${cells} ${rule.scheme} ${rule.tau} ${rule.scheme === 'heavyBall' ? rule.beta : rule.alpha}`
   ];
-if (row && curvature === 1 && element === 'morley') {
+if (
+  row &&
+  curvature === 1 &&
+  element === 'morley' &&
+  rule.steps >= 200000
+) {
   const source =
     cells === 8
       ? 'A separate computation'

@@ -4,7 +4,7 @@
  * A ribbon of 50 × 1, glued to a trefoil or to a ring with several half twists, relaxes without touching itself.
  *
  * @method plate-self-avoiding
- * @verify steps=20
+ * @verify steps=5
  * @verify-full
  * @verify-full level=2
  * @verify-full shape=ring level=3
@@ -29,7 +29,11 @@ const { shape, halfTwists, level, steps } = parameters({
   },
   steps: { value: 20000, integer: true, min: 1, help: 'At most' },
 });
-view({ field: 'tangent-point density', from: [0.3, -1, 1.3] });
+view({
+  field: 'tangent-point density',
+  colours: 'log',
+  from: [0.3, -1, 1.3],
+});
 
 const isRing = shape === 'ring';
 const frame = isRing

@@ -4,7 +4,8 @@
  * A closed wire coils up inside a ball that is too small for it; or a helix is packed into a box.
  *
  * @method knots
- * @verify
+ * @verify steps=20
+ * @verify-full
  * @verify-full cavity=box
  */
 import {
@@ -23,7 +24,7 @@ const { cavity, mu, tau, steps } = parameters({
   tau: { value: 0.02, min: 0 },
   steps: { value: 3000, integer: true, min: 0 },
 });
-view({ tube: 0.1 });
+view({ tube: 0.1, time: 30 });
 
 const isBall = cavity === 'ball';
 const line = isBall
@@ -46,8 +47,8 @@ check('steps that raise the energy', rises, {
   tolerance: 0,
   source: 'The split into a convex and a concave part',
 });
-if (isBall && mu === 100 && tau === 0.02 && steps >= 3000) {
-  const source = 'A separate computation';
+const source = 'A separate computation';
+if (isBall && mu === 100) {
   check('length', line.length, {
     reference: 34.08693,
     tolerance: 1e-5,
@@ -58,6 +59,8 @@ if (isBall && mu === 100 && tau === 0.02 && steps >= 3000) {
     tolerance: 1e-5,
     source,
   });
+}
+if (isBall && mu === 100 && tau === 0.02 && steps >= 3000) {
   check('energy', energy, { reference: 23.2, tolerance: 0.03, source });
   check('penetration', penetration, {
     reference: 0,

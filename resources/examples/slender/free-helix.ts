@@ -23,7 +23,7 @@ const { shape, elements } = parameters({
   },
   elements: { value: 49, integer: true, min: 2 },
 });
-view({ tube: 0.1, range: [0, 1] });
+view({ tube: 0.1, time: 100 });
 
 const helix = parametricCurve(shape, { elements });
 const { energy, centreline } = await rod(helix, {

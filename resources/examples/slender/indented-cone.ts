@@ -4,7 +4,7 @@
  * The tip of a thin cone is pushed in, and turns inside out within a ridge. The chart gives the force.
  *
  * @method plate-von-karman
- * @verify rings=16 stages=1
+ * @verify rings=8 stages=1
  * @verify-full rings=32 stages=1
  */
 import {
@@ -33,7 +33,7 @@ const { gamma, depth, rings, stages } = parameters({
   },
   stages: { value: 4, integer: true, min: 1, help: 'Of the indentation' },
 });
-view({ from: [0.6, -1.3, 1.3], edges: false });
+view({ from: [0.6, -1.3, 1.3], edges: false, colours: 'log' });
 
 const mesh = disc({ radius: 1, cells: rings, element: 'triangle' })
   .nameBoundary('rim', () => true)

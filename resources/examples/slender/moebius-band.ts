@@ -20,7 +20,7 @@ const { cells, glued, tolerance } = parameters({
   glued: { value: true, help: 'Otherwise both ends are clamped' },
   tolerance: { value: 0.005, min: 0, help: 'On the speed' },
 });
-view({ from: [1, -1.2, 1.1], edges: false });
+view({ field: 'curvature', from: [1, -1.2, 1.1], edges: false });
 
 const frame = `
   a = pi * x / 5

@@ -4,7 +4,8 @@
  * A sheet that has grown unevenly along its length must keep that metric. From a curved start it flattens, and reaches further.
  *
  * @method plate-accelerated
- * @verify
+ * @verify steps=5
+ * @verify-full
  * @verify-full scheme=nesterov
  * @verify-full scheme=nesterov tau=0.025
  */
@@ -25,6 +26,7 @@ const { cells, c, ...rule } = parameters({
     choices: ['gradient', 'nesterov', 'heavyBall', 'restart', 'bdf2'],
   },
   tau: { value: 0.05, min: 0 },
+  steps: { value: 20000, integer: true, min: 1, help: 'At most' },
 });
 view({ field: 'displacement' });
 
@@ -59,13 +61,16 @@ const published: Record<string, number[]> = {
   'nesterov 0.025': [0.2112, 3e-4, 1848, 0.02, 0.0984, 0.02],
 };
 const row = published[`${rule.scheme} ${rule.tau}`];
-if (row && cells === 16 && c === 0.01) {
+const isPublished = cells === 16 && c === 0.01;
+if (isPublished) {
   const within = { tolerance: 0.001, source: 'A separate computation' };
   check('start: energy', start.energy, { reference: 0.90804, ...within });
   check('start: D₁', start.constraintError.l1, {
     reference: 0.01958,
     ...within,
   });
+}
+if (row && isPublished && rule.steps >= 20000) {
   const source = 'Dong, Guo and Yang, Tables 1 and 2';
   check('energy', energy, {
     reference: row[0],

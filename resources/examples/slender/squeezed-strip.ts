@@ -4,7 +4,8 @@
  * The ends of a strip are pushed almost together, one of them turned over if you like. Without repulsion it crosses itself.
  *
  * @method plate-self-avoiding
- * @verify
+ * @verify steps=5
+ * @verify-full
  * @verify-full repels=false
  * @verify-full level=3
  * @verify-full level=4
@@ -20,19 +21,21 @@ import {
   view,
 } from 'lamella';
 
-const { level, twisted, repels, beta, q, potential } = parameters({
-  level: {
-    value: 2,
-    integer: true,
-    min: 1,
-    help: 'A cell has the side 2^−level',
-  },
-  twisted: { value: false },
-  repels: { value: true },
-  beta: { value: 1, min: 0, help: 'ρ is half a cell to this power' },
-  q: { value: 5, min: 2, help: 'The exponent of the repulsion' },
-  potential: { value: 'domain', choices: ['domain', 'boundary'] },
-});
+const { level, twisted, repels, beta, q, potential, ...limit } =
+  parameters({
+    level: {
+      value: 2,
+      integer: true,
+      min: 1,
+      help: 'A cell has the side 2^−level',
+    },
+    twisted: { value: false },
+    repels: { value: true },
+    beta: { value: 1, min: 0, help: 'ρ is half a cell to this power' },
+    q: { value: 5, min: 2, help: 'The exponent of the repulsion' },
+    potential: { value: 'domain', choices: ['domain', 'boundary'] },
+    steps: { value: 20000, integer: true, min: 1, help: 'At most' },
+  });
 view({
   field: repels ? 'tangent-point density' : 'intersections',
   from: [0.5, -1.5, 0.4],
@@ -63,7 +66,7 @@ const rule = { tau: h / 10, safe: false };
 if (twisted)
   await strip.solve({ ...rule, rho: 0, steps: 20, tolerance: 0 });
 const { steps, energy, tangentPoint, intersections, constraintError } =
-  await strip.solve(rule);
+  await strip.solve({ ...rule, ...limit });
 report({
   steps,
   energy,
@@ -76,21 +79,19 @@ const source = `Bartels, Meyer and Palus (2021), Table ${twisted ? 2 : 1}`;
 const reference = (twisted ? [8.931, 8.944] : [6.616, 6.471, 6.191])[
   level - 2
 ];
-if (
-  repels &&
-  beta === 1 &&
-  q === 5 &&
-  potential === 'domain' &&
-  reference
-) {
-  check('energy', energy, {
-    reference,
-    tolerance: twisted ? 0.1 : 0.05,
-    source,
-  });
+const isPublished =
+  repels && beta === 1 && q === 5 && potential === 'domain' && reference;
+if (isPublished) {
   check('triangles that cut another', intersections, {
     reference: 0,
     tolerance: 0,
+    source,
+  });
+}
+if (isPublished && limit.steps >= 20000) {
+  check('energy', energy, {
+    reference,
+    tolerance: twisted ? 0.1 : 0.05,
     source,
   });
   if (!twisted) {
@@ -102,7 +103,7 @@ if (
     });
   }
 }
-if (!repels && !twisted && level >= 2) {
+if (!repels && !twisted && level >= 2 && limit.steps >= 20000) {
   const elastica = { source: 'The elastica' };
   check('energy', energy, {
     reference: 4.8114,

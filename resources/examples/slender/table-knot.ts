@@ -4,7 +4,7 @@
  * Any prime knot of up to ten crossings, or the closure of a braid word, relaxes and stays the same knot.
  *
  * @method knots
- * @verify knot=figure-eight steps=500
+ * @verify knot=figure-eight elements=100 steps=30
  * @verify-full
  * @verify-full knot=AAA
  * @verify-full elements=551 bending=10 rho=0.001 q=3.9 metric=H2 steps=20000

@@ -23,9 +23,9 @@ const { elements, speed, rho, tau } = parameters({
   tau: { value: 0.01, min: 0 },
 });
 view({
-  from: [0.1, -0.6, 1],
-  tube: 0.11,
-  focus: { at: [0, 1, 0], size: 9 },
+  from: [0, -1, 1],
+  tube: 0.04,
+  focus: { at: [0, 1.3, 0], size: 3 },
 });
 
 // A trefoil without the tip of one lobe, whose two ends are led out along x.

@@ -5,7 +5,7 @@
  *
  * @method knots
  * @verify
- * @verify rho=0 steps=4000
+ * @verify-full rho=0 steps=4000
  */
 import { check, parameters, report, rod, torusKnot, view } from 'lamella';
 

@@ -23,7 +23,7 @@ const { turns, bending, torsion, rho, elements, steps, safe } =
     turns: { value: 4, integer: true, help: 'Of the cross-section' },
     bending: { value: 2, min: 0, help: 'EI' },
     torsion: { value: 1, min: 0, help: 'GJ' },
-    rho: { value: 0.01, min: 0, help: 'With 0 it passes through itself' },
+    rho: { value: 0.3, min: 0, help: 'With 0 it passes through itself' },
     elements: { value: 48, integer: true, min: 8 },
     steps: { value: 3000, integer: true, min: 0 },
     safe: { value: true, help: 'Halves steps that go too far' },

@@ -4,7 +4,7 @@
  * A slack rod between two clamps trades its twist for a loop. A straight one has the twist's closed form.
  *
  * @method rod-plate-bending
- * @verify elements=60 steps=50
+ * @verify elements=60 steps=10
  * @verify-full elements=1006 steps=2000
  */
 import {

@@ -4,7 +4,8 @@
  * One edge of a thin sheet is shortened by a tenth and clamped. Wrinkles form there, and merge further out.
  *
  * @method plate-von-karman
- * @verify level=5 gamma=0.0015625 steps=50 tolerance=0
+ * @verify level=3 steps=10 tolerance=0
+ * @verify-full level=5 gamma=0.0015625 steps=50 tolerance=0
  * @verify-full level=5 gamma=0.0015625 steps=50 tolerance=0 adaptive=false
  * @verify-full level=5 gamma=0.005
  * @verify-full level=5 gamma=0.1 tolerance=1e-8

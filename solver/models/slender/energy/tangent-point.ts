@@ -46,7 +46,9 @@ export class TangentPoint {
     const { outer, inner } = rule;
     const count = outer.length;
     const [rowCount, blockCount] = [inner.findLastIndex((own) => own > 0) + 1, (count + 1) >> 1];
-    const groups = Math.min(MOST_GROUPS, Math.ceil((rowCount * count) / 2 / PAIRS_IN_A_GROUP)) || 1;
+    // A power of two divides evenly among the usual numbers of threads.
+    const wanted = Math.max(1, (rowCount * count) / 2 / PAIRS_IN_A_GROUP);
+    const groups = Math.min(MOST_GROUPS, 2 ** Math.round(Math.log2(wanted)));
     [this.rule, this.q] = [rule, q];
     this.sums = arena.float64(SUMS * count);
     this.rows = arena.float64(ROW * count);

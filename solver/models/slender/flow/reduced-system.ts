@@ -3,6 +3,7 @@ import { repeatedCholesky } from '../../../linalg/direct/tile-cholesky.ts';
 import { IncompleteFactorization } from '../../../linalg/iterative/incomplete.ts';
 import { conjugateGradients, type Operator } from '../../../linalg/iterative/krylov.ts';
 import { entryIndex, multiply, type SparseMatrix } from '../../../linalg/sparse-matrix.ts';
+import { addScaled, dot, norm } from '../../../linalg/vector.ts';
 import type { Arena } from '../../../linalg/wasm/heap.ts';
 import { NullSpace } from './null-space.ts';
 import type { FlowField } from './problem.ts';
@@ -27,28 +28,34 @@ function cholesky({ reduced }: NullSpace, coordinates?: Float64Array): Method {
   };
 }
 
-function iterate(reduced: SparseMatrix, precondition: Operator): Method['solve'] {
+/** It starts from the best multiple of the x that it is given, which is the last step. */
+function iterate(arena: Arena, reduced: SparseMatrix, precondition: Operator): Method['solve'] {
+  const [residual, correction] = [arena.float64(reduced.size), arena.float64(reduced.size)];
   return (rightSide, x) => {
+    multiply(reduced, x, residual);
+    const share = dot(x, rightSide) / dot(x, residual) || 0;
+    addScaled(residual, rightSide, -share, residual);
     const { converged, iterations } = conjugateGradients(
       {
         multiply: (direction, target) => multiply(reduced, direction, target),
         precondition,
-        tolerance: TOLERANCE,
+        tolerance: (TOLERANCE * norm(rightSide)) / norm(residual) || 0,
         maximumIterations: MOST_ITERATIONS,
       },
-      rightSide,
-      x,
+      residual,
+      correction,
     );
+    addScaled(x, correction, share, x);
     return converged ? iterations : undefined;
   };
 }
 
-function diagonal({ reduced }: NullSpace): Method {
+function diagonal(arena: Arena, { reduced }: NullSpace): Method {
   const entries = new Int32Array(reduced.size).map((_, row) => entryIndex(reduced, row, row));
   const precondition: Operator = (residual, target) => {
     for (let k = 0; k < entries.length; k++) target[k] = residual[k] / reduced.values[entries[k]];
   };
-  return { solve: iterate(reduced, precondition), dispose: () => {} };
+  return { solve: iterate(arena, reduced, precondition), dispose: () => {} };
 }
 
 /** The preconditioner is Cᵀ(LLᵀ)⁻¹C. L belongs to A alone, so it outlasts the constraints. */
@@ -56,7 +63,7 @@ function incomplete(arena: Arena, space: NullSpace, matrix: SparseMatrix): Metho
   const factors = new IncompleteFactorization(matrix);
   const full = new Float64Array(3 * matrix.size);
   const [source, result] = [arena.float64(matrix.size), arena.float64(matrix.size)];
-  const solve = iterate(space.reduced, (residual, target) => {
+  const solve = iterate(arena, space.reduced, (residual, target) => {
     space.expand(residual, full);
     for (let c = 0; c < 3; c++) {
       for (let k = 0; k < source.length; k++) source[k] = full[3 * k + c];
@@ -83,16 +90,20 @@ export function reducedSystem(
   const [rightSide, x] = [arena.float64(space.reduced.size), arena.float64(space.reduced.size)];
   const method = {
     reduced: () => cholesky(space, field.coordinates),
-    diagonal: () => diagonal(space),
+    diagonal: () => diagonal(arena, space),
     incomplete: () => incomplete(arena, space, matrix),
   }[solver]();
+  const memory = solver === 'reduced' ? undefined : new Float64Array(3 * matrix.size);
   return {
     ...method,
+    memory,
     solve({ around, springs, force, solution }) {
       space.update(around, springs);
       space.restrict(force, rightSide);
+      if (memory) space.restrict(memory, x);
       const iterations = method.solve(rightSide, x);
       space.expand(x, solution);
+      if (iterations !== undefined) memory?.set(solution);
       return iterations;
     },
   };

@@ -105,7 +105,7 @@ async function runFlow(
     return `the constraint is off by ${brief(worst)} near ${model.placeOf(own.indexOf(worst))}. ${advice}`;
   };
   const memories = flow.movers.flatMap(({ system: { memory } }, k): [string, Float64Array][] =>
-    memory ? [[`multipliers ${k}`, memory]] : [],
+    memory ? [[`solver ${k}`, memory]] : [],
   );
   const restarts: number[] = [];
 

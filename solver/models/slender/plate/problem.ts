@@ -68,8 +68,8 @@ function sceneOf(
   repulsion?: PlateRepulsion,
 ): Scene {
   const { grid, element, seams, drawing } = setup;
-  const formula = 'n = cross(y1, y2); dot(y11 + y22, n) / norm(n) / 2';
-  let curvature: (() => Float64Array) | undefined;
+  const formulas = ['n = cross(y1, y2); dot(y11 + y22, n) / norm(n) / 2', HESSIAN_SQUARED];
+  let kernels: (() => Float64Array)[] | undefined;
   // A frame, the charts and the watch all ask for the contacts of the same values.
   let known: { values: Float64Array; contacts: Contacts } | undefined;
   const contactsAt = (values: Float64Array): Contacts => {
@@ -82,9 +82,11 @@ function sceneOf(
     view: { field: 'mean curvature', warp: 1, from: [0.9, -1.5, 0.95] },
     fields(values) {
       work.values.set(values);
-      curvature ??= pointKernel(work, element.bendingPoints, { formula });
+      kernels ??= formulas.map((formula) => pointKernel(work, element.bendingPoints, { formula }));
+      const [means, squares] = kernels.map((kernel) => grid.cellMeans(kernel()));
       const fields = [
-        scalarField('mean curvature', grid.cellMeans(curvature()), 'cell'),
+        scalarField('mean curvature', means, 'cell'),
+        scalarField('curvature', squares.map(Math.sqrt), 'cell'),
         scalarField('metric error', ...element.drawErrors(violations(constraint, values))),
         displacementField(triplesAt(values, element.placeDofs), drawing.points),
         {

@@ -95,7 +95,7 @@ test('a rod with torsion resumes in its second solve', () =>
   expectResume(async () => {
     const wire = rod(ring, { torsion: 0.8, turns: 3 });
     await wire.solve(fixedSteps(3, 0.01));
-    return wire.solve({ ...fixedSteps(9, 0.02), saveEvery: 2 });
+    return wire.solve({ ...fixedSteps(9, 0.02), saveEvery: 2, solver: 'incomplete' });
   }, 6));
 
 test.each([
