@@ -27,6 +27,11 @@ const TITLES = new Map([
   ['envelope-hroc', 'Laminates and relaxed damage'],
   ['envelope-rank-one', 'Rank-one envelopes on a grid'],
   ['envelope-polyconvex', 'Polyconvex envelopes'],
+  ['rod-plate-bending', 'Rods and plates'],
+  ['knots', 'Knots'],
+  ['plate-self-avoiding', 'Self-avoiding plates'],
+  ['plate-accelerated', 'Plates with accelerated flows'],
+  ['plate-von-karman', 'Wrinkling plates'],
 ]);
 const groups = [...new Set([...TITLES.keys(), ...examples.value.map(({ method }) => method)])].map(
   (method) => ({
