@@ -178,6 +178,11 @@ program
   .argument('<file>', 'a .lamella file')
   .action(async (file: string) => (await import('./archive.ts')).importRuns(file, withCommon()));
 
+program
+  .command('doctor')
+  .description('say which threads, libraries, programs and archive Lamella finds')
+  .action(async () => (await import('./doctor.ts')).doctor(withCommon()));
+
 const mesh = program.command('mesh').description('work with mesh files');
 
 mesh

@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
@@ -35,6 +35,18 @@ test('run, show and list give the same run as JSON', async () => {
   expect((await lamella(place, 'show', '1', '--json')).json).toEqual(json);
   expect((await lamella(place, 'list', 'twisted', 'cells=8', '--json')).json).toEqual([json]);
   expect((await lamella(place, 'list', "%' OR 1=1 --", '--json')).json).toEqual([]);
+});
+
+test('doctor reports what is missing, creates no archive, and fails on a broken one', async () => {
+  const environment = { LAMELLA_THREADS: '3', LAMELLA_BLAS: 'off', LAMELLA_GMSH: 'no-such-gmsh' };
+  const { status, stdout } = await start(place, ['doctor', '--json'], environment).ended;
+  const archive = { path: place.archive, exists: false, problem: null };
+  expect(JSON.parse(stdout)).toMatchObject({ threads: 3, blas: null, gmsh: null, archive });
+  expect([status, existsSync(place.archive)]).toEqual([0, false]);
+  writeFileSync(place.archive, 'These are notes, and no database at all.');
+  const broken = await lamella(place, 'doctor');
+  expect(broken.status).toBe(1);
+  expect(broken.stdout).toMatch(/Archive .*archive\.sqlite/);
 });
 
 test('mesh info counts a real mesh', async () => {

@@ -3,6 +3,7 @@ import { range } from '../vector.ts';
 import { Arena, requireMemory } from '../wasm/heap.ts';
 import { threadsFor } from '../wasm/team.ts';
 import { analyse, type Analysis } from './analysis.ts';
+import { findBlas } from './blas.ts';
 import { factorizeTask, type FactorJob } from './factorize.ts';
 import { type FactorKind, PANEL_WIDTH, sideCount, sideLength } from './factors.ts';
 import { NEGATIVE_PIVOTS, NOT_POSITIVE, REPLACED_PIVOTS } from './pivot-block.ts';
@@ -17,6 +18,9 @@ export interface FactorReport {
   /** Pivots too small to use. With any, the factors are only a preconditioner. */
   replacedPivots: number;
 }
+
+/** Fewer multiplications take less time than loading the system's BLAS. */
+const LEAST_BLAS_WORK = 5e8;
 
 /** Scales so that no entry exceeds 1 and every row has one near it (Ruiz's iteration). */
 function equilibrate(matrix: SparseMatrix, scaling: Float64Array, sweeps: number): void {
@@ -73,6 +77,8 @@ export class DirectSolver {
     const job = this.jobs.factorize;
     job.factors.kind = kind;
     job.counts.fill(0);
+    const isWorthBlas = kind === 'cholesky' && this.analysis.work >= LEAST_BLAS_WORK;
+    job.blas = isWorthBlas ? findBlas()?.library : undefined;
     equilibrate(this.matrix, job.factors.scaling, kind === 'cholesky' ? 1 : 3);
     if (kind === 'lu') transposeValues(this.matrix, job.sources[0]);
     factorizeTask(job, this.schedule.own.length);

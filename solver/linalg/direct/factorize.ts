@@ -1,6 +1,7 @@
 import type { SparseMatrix } from '../sparse-matrix.ts';
 import { defineTask, shareOf, SOLO, type Thread } from '../wasm/team.ts';
 import { borderSize, pivotCount } from './analysis.ts';
+import { type Blas, blasAt } from './blas.ts';
 import { type Factors, panelEnd, sideCount, sideLength } from './factors.ts';
 import { panelKernels } from './panel-kernels.ts';
 import { choleskyBlock, ldltBlock, luBlock, NOT_POSITIVE } from './pivot-block.ts';
@@ -23,7 +24,12 @@ export interface FactorJob {
   /** 0, 1, 2, … as long as a panel is wide. */
   naturalOrder: Int32Array;
   counts: Int32Array;
+  /** The library that does the large updates, if one does. */
+  blas?: string;
 }
+
+/** Smaller fronts do not repay a call of the system's BLAS. */
+const [LEAST_BLAS_PIVOTS, LEAST_BLAS_SIZE] = [24, 128];
 
 const roundUpToStrip = (rows: number): number => (rows + 3) & ~3;
 
@@ -34,6 +40,7 @@ class FrontEliminator {
   private readonly thread: Thread;
   private readonly workspace: Workspace;
   private readonly sides: number;
+  private readonly blas?: Blas;
   private front = 0;
   private pivots = 0;
   private rest = 0;
@@ -44,6 +51,8 @@ class FrontEliminator {
     this.thread = thread;
     this.workspace = workspace;
     this.sides = sideCount(job.factors.kind);
+    this.blas = job.blas === undefined ? undefined : blasAt(job.blas);
+    if (job.blas && !this.blas) throw new Error(`A solver thread could not load ${job.blas}.`);
   }
 
   /** False once the matrix has proved not to be positive definite. */
@@ -54,6 +63,8 @@ class FrontEliminator {
     this.rest = borderSize(analysis, front);
     this.size = this.pivots + this.rest;
     this.assemble();
+    const isLarge = this.pivots >= LEAST_BLAS_PIVOTS && this.size >= LEAST_BLAS_SIZE;
+    const blas = isLarge ? this.blas : undefined;
     const first = analysis.firstPivot[front];
     for (let start = 0, end; start < this.pivots; start = end) {
       end = panelEnd(analysis, first + start, first + this.pivots) - first;
@@ -63,7 +74,8 @@ class FrontEliminator {
       this.solveRows(start, end, end, this.pivots - end, 0);
       this.solveRows(start, end, this.pivots, this.rest, roundUpToStrip(this.pivots - end));
       this.thread.barrier();
-      this.updateRest(end, end - start);
+      if (blas) this.updateByBlas(blas, start, end);
+      else this.updateRest(end, end - start);
       this.thread.barrier();
     }
     return true;
@@ -188,6 +200,19 @@ class FrontEliminator {
       }
       kernels.unpack(packed, strip, block, stride, first, last, width);
     }
+  }
+
+  /** Updates the later pivot columns; and after the last panel, the update matrix by all at once. */
+  private updateByBlas(blas: Blas, start: number, end: number): void {
+    const { pivots, size, rest, thread } = this;
+    const shape =
+      end < pivots
+        ? { target: this.panelAddress(0, end, end), targetStride: size, columns: pivots - end }
+        : { target: this.updateAddress(0, this.front), targetStride: rest, columns: rest };
+    const first = end < pivots ? start : 0;
+    const source = { source: this.panelAddress(0, end, first), sourceStride: size };
+    const update = { ...shape, ...source, rows: size - end, depth: end - first };
+    blas.subtract(update, thread.index, thread.count);
   }
 
   /** Subtracts the panel that ends at `end` from the later pivot columns and the update matrix. */

@@ -67,7 +67,7 @@ function teamThread(control: Int32Array, index: number, count: number): Thread {
 const tasks = new Map<string, (input: never, thread: Thread) => void>();
 
 /** The number of threads a solve may use: `LAMELLA_THREADS`, or else the machine's, up to 16. */
-function threadLimit(): number {
+export function threadLimit(): number {
   const requested = Number(process.env.LAMELLA_THREADS);
   return Number.isInteger(requested) && requested >= 1
     ? Math.min(requested, 256)

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { afterEach, describe, expect, test } from 'vitest';
+import { findBlas } from '../../../solver/linalg/direct/blas.ts';
 import { DirectSolver } from '../../../solver/linalg/direct/direct-solver.ts';
 import { cliqueGraph } from '../../../solver/linalg/graph.ts';
 import { LinearSolver } from '../../../solver/linalg/linear-solver.ts';
@@ -12,6 +13,7 @@ const arena = new Arena();
 afterEach(() => {
   arena.dispose();
   delete process.env.LAMELLA_THREADS;
+  delete process.env.LAMELLA_BLAS;
   expect(heapBytesInUse()).toBe(0);
 });
 
@@ -95,6 +97,24 @@ describe.each([1, 2, 3])('the direct solver on %i threads', (threads) => {
       solver.dispose();
     }
   });
+});
+
+const blas = findBlas();
+if (!blas) console.warn("Skipping the system's BLAS: there is none.");
+
+test.each([
+  [1, blas?.library],
+  [3, blas?.library],
+  [2, 'no-such-library'],
+])('Cholesky on %i threads solves to round-off with the BLAS %s', (threads, library = 'off') => {
+  Object.assign(process.env, { LAMELLA_THREADS: threads, LAMELLA_BLAS: library });
+  const { pattern, coordinates } = grid(15, 15, 15);
+  const matrix = randomMatrix(pattern, 3, true, dominant);
+  const solver = new DirectSolver(matrix, coordinates);
+  expect(solver.factorize('cholesky').succeeded).toBe(true);
+  expect(solver.jobs.factorize.blas).toBe(library === blas?.library ? library : undefined);
+  expect(relativeResidual(matrix, (b, x) => solver.solve(b, x))).toBeLessThan(1e-13);
+  solver.dispose();
 });
 
 test.each([true, false])('pivoting copes with a zero diagonal (symmetric: %s)', (symmetric) => {
