@@ -4,8 +4,9 @@
  * A plastic front runs outwards through a ring under pressure, beside its closed form. The steps shorten as collapse comes near.
  *
  * @method plasticity-adaptive
- * @verify
- * @verify-full cells=32 element=triangle6
+ * @verify element=triangle
+ * @verify-full
+ * @verify-full cells=32
  */
 import {
   adaptivePlasticity,
@@ -20,7 +21,7 @@ import {
 
 const { cells, element, errorTolerance } = parameters({
   cells: { value: 16, integer: true, min: 2, help: 'Through the wall' },
-  element: { value: 'triangle', choices: ['triangle', 'triangle6'] },
+  element: { value: 'triangle6', choices: ['triangle', 'triangle6'] },
   errorTolerance: { value: 0.02, min: 0, help: 'Relative, in energy' },
 });
 view({ field: 'plastic strain', mirror: 'xy', edges: false });
