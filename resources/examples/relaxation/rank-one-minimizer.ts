@@ -1,7 +1,7 @@
 /**
  * A square of two phases
  *
- * Unrelaxed, two wells make a map oscillate from cell to cell. A table of the envelope gives the smooth limit.
+ * Unrelaxed, two wells break a map into bands, in one of many local minima. A table of the envelope gives the smooth limit.
  *
  * @method envelope-rank-one
  * @verify cells=8 points=9 directions=1
