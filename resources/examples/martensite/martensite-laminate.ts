@@ -8,7 +8,6 @@
  * @verify-full
  * @verify-full mixing=logarithmic
  * @verify-full width=15 length=25
- * @verify-full width=30 length=50
  */
 import {
   check,

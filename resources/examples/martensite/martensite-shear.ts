@@ -29,7 +29,12 @@ const { shear, width, depth, mixing, scheme, stepChange, seed } =
     stepChange: { value: 0.09, min: 0 },
     seed: { value: 1, integer: true },
   });
-view({ field: 'eta0', range: [0, 1], units: { stress: 'GPa' } });
+view({
+  field: 'eta0',
+  range: [0, 1],
+  time: 0.1,
+  units: { stress: 'GPa' },
+});
 
 // The root of FᵀF, for F = I + shear e₂ ⊗ e₁.
 const norm = Math.hypot(2, shear);
