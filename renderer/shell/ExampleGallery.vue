@@ -18,6 +18,8 @@ const TITLES = new Map([
   ['heat-optimal-stencils', 'Heat'],
   ['martensite-micromorphic', 'Micromorphic martensite'],
   ['twinning-plasticity', 'Twinning with slip'],
+  ['martensite-softening', 'Martensite: plates by softening'],
+  ['martensite-multiphase', 'Martensite: twins at the nanoscale'],
   ['fft-microelasticity', 'Voxel cells and twins'],
   ['cavitation-fem', 'Cavitation: curved elements'],
   ['cavitation-spectral', 'Cavitation: collocation'],
