@@ -58,7 +58,7 @@ const {
     help: "Picard's needs a coarse mesh",
   },
 });
-view({ field: 'larger stretch', colours: 'log' });
+view({ field: 'det F' });
 
 const energy = normEnergy({
   kappa,
