@@ -29,7 +29,11 @@ const { height, cellSize, preShear, strain, rate, mixing } = parameters({
   rate: { value: 0.1, unit: '1/s', min: 0 },
   mixing: { value: 'logarithmic', choices: ['logarithmic', 'rankOne'] },
 });
-view({ edges: false, units: { 'lattice angle': '°', stress: 'MPa' } });
+view({
+  time: 0.01 + (0.7 * strain) / rate,
+  edges: false,
+  units: { 'lattice angle': '°', stress: 'MPa' },
+});
 
 // With this shape, a band along a diagonal closes on itself.
 const { elongation, angle } = twinKinematics({ cOverA: 1.624 });
