@@ -6,6 +6,8 @@ import { button, openWindow, runReaches, set } from './window.ts';
 
 const BARE = `.overlay { visibility: hidden } html, body { background: none }`;
 const SMALL = '.scene { flex: none !important; width: 560px; height: 350px }';
+const CHART_ALONE = `body { visibility: hidden }
+  figure .plot { visibility: visible; position: fixed !important; top: 0; left: 0; width: 560px; height: 350px; z-index: 9 }`;
 
 const place = scratch();
 const { page, close } = await openWindow(place);
@@ -40,11 +42,17 @@ for (const { name, path } of listExamples().filter(
   await page.waitForTimeout(2000);
   if (name === 'le10') await photograph('workbench');
   if (name === 'plate-hole') await probeSection();
-  const style = await page.addStyleTag({ content: SMALL });
+  // An example without frames is shown by its first chart.
+  const hasScene = (await page.getByTestId('picture').count()) > 0;
+  if (!hasScene) await button(page, 'Curves').click();
+  const style = await page.addStyleTag({ content: hasScene ? SMALL : CHART_ALONE });
   await page.waitForTimeout(1000);
-  await page
-    .getByTestId('picture')
-    .screenshot({ path: path.replace(/\.ts$/, '.png'), style: BARE, omitBackground: true });
+  const subject = hasScene ? page.getByTestId('picture') : page.locator('figure .plot').first();
+  await subject.screenshot({
+    path: path.replace(/\.ts$/, '.png'),
+    style: BARE,
+    omitBackground: hasScene,
+  });
   await style.evaluate((element) => element.remove());
   await button(page, `Close ${name}.ts`).click();
 }
