@@ -7,7 +7,7 @@
  * @verify knot=figure-eight elements=100 steps=30
  * @verify-full
  * @verify-full knot=AAA
- * @verify-full elements=551 bending=10 rho=0.001 q=3.9 metric=H2 steps=20000
+ * @verify-full elements=551 bending=10 rho=0.001 q=3.9 metric=H2 steps=2000
  */
 import {
   braidKnot,

@@ -19,7 +19,7 @@ import {
 const { elements, speed, rho, tau } = parameters({
   elements: { value: 200, integer: true, min: 40 },
   speed: { value: 0.2, min: 0, help: 'Of each end' },
-  rho: { value: 0.002, min: 0, help: 'Weight of the repulsion' },
+  rho: { value: 0.03, min: 0, help: 'Weight of the repulsion' },
   tau: { value: 0.01, min: 0 },
 });
 view({

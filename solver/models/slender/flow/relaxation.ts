@@ -64,7 +64,7 @@ const REVIEW_SPACING = 1.08;
 export class Relaxation {
   private stepsBefore = 0;
   private isSolving = false;
-  private hasStarted = false;
+  private hasFrame = false;
 
   /** Runs `solve` unless another is under way. The first may start from an earlier run's values. */
   async alone<T>(values: Float64Array, solve: () => Promise<T>): Promise<T> {
@@ -94,9 +94,7 @@ export class Relaxation {
       this.frame(descent, scene);
       await outputs.host.endPreview();
     }
-    const isFirst = !this.hasStarted;
-    this.hasStarted = true;
-    await this.marchOn(descent, scene, limits, isFirst);
+    await this.marchOn(descent, scene, limits);
     this.stepsBefore += tally.steps;
     if (tally.status in FAILURES)
       throw new SolveError(
@@ -104,7 +102,7 @@ export class Relaxation {
       );
     if (tally.status === STATUS.tight) return 'tight';
     if (tally.status === STATUS.converged) {
-      if (isFirst && tally.steps === 1)
+      if (this.stepsBefore === 1)
         outputs.warn(
           'The flow ended at its first step. A straight or flat start may be a saddle: give solve an imperfection.',
         );
@@ -118,6 +116,7 @@ export class Relaxation {
   }
 
   private frame({ tally, arrays }: Descent, scene: Scene): void {
+    this.hasFrame = true;
     outputs.frame(scene.mesh, this.stepsBefore + tally.steps, () => scene.fields(arrays.values));
   }
 
@@ -125,7 +124,6 @@ export class Relaxation {
     descent: Descent,
     scene: Scene,
     { steps, saveEvery, shows, label }: Limits,
-    isFirst: boolean,
   ): Promise<void> {
     const { tally, arrays } = descent;
     const { watches = [] } = scene;
@@ -157,7 +155,7 @@ export class Relaxation {
 
     if (isCharted) sample(descent.samples());
     review();
-    if (shows === 'all' && (isFirst || steps === 0)) this.frame(descent, scene);
+    if (shows === 'all' && (!this.hasFrame || steps === 0)) this.frame(descent, scene);
     if (steps === 0) return;
     let [batch, isFrameDue] = [nextBatch(), false];
     await march(
