@@ -1,6 +1,5 @@
 /** Smoothed aggregation (Vaněk, Mandel and Brezina 1996), as a preconditioner for CG. */
 import { invertLists, type Lists } from '../graph.ts';
-import { seededRandom } from '../random.ts';
 import { entryIndex, type SparseMatrix } from '../sparse-matrix.ts';
 import { range } from '../vector.ts';
 import { Arena, withArena } from '../wasm/heap.ts';
@@ -24,6 +23,7 @@ import {
   singleMatrix,
   transposeInto,
 } from './single-matrix.ts';
+import { largestEigenvalue } from './spectrum.ts';
 
 /** Every level's matrix is scaled to a unit diagonal, so that Jacobi's method needs no division. */
 interface Level {
@@ -43,16 +43,13 @@ interface Coarsening {
   readonly places: Int32Array;
   /** Of matrix · prolongator. */
   readonly mixedPattern: Lists;
-  /** Tends to the eigenvector of the largest eigenvalue, from one build to the next. */
-  readonly probe: Float32Array;
   /** α, β and γ of the three smoothing products. */
   readonly factors: readonly Float32Array[];
 }
 
-const COARSEST_UNKNOWNS = 300;
-const [FIRST_POWERS, LATER_POWERS] = [12, 4];
+const COARSEST_UNKNOWNS = 200;
 /** Chebyshev's smoother damps the eigenvalues between these multiples of the estimated largest. */
-const [LOWEST, HIGHEST] = [0.12, 1.15];
+const [LOWEST, HIGHEST] = [0.12, 1.12];
 
 /** Whether an unknown is cut off from all others, as a support leaves it. */
 function isDecoupled({ blockSize: b, pattern, values }: SparseMatrix, unknown: number): boolean {
@@ -73,7 +70,6 @@ export class Multigrid {
   private readonly plain: Record<'product' | 'residual' | 'sum', Float32Array>;
   private readonly cycle: Int32Array;
   private readonly threads: number;
-  private isBuilt = false;
 
   /** Finds the aggregates and all patterns. The matrix has blocks of 1, 2 or 3. */
   constructor(matrix: SparseMatrix) {
@@ -120,7 +116,6 @@ export class Multigrid {
       modes = fitModes(own.tentative, own.members, modes);
       if (!this.descend(levels[k], own, levels[k + 1])) return false;
     }
-    this.isBuilt = true;
     return this.coarsest.invert();
   }
 
@@ -151,7 +146,7 @@ export class Multigrid {
 
   private coarsen(width: number): void {
     const { arena } = this;
-    const { matrix, x } = this.levels[this.levels.length - 1];
+    const { matrix } = this.levels[this.levels.length - 1];
     const [rows, { height }] = [rowCountOf(matrix), matrix];
     const grouped = aggregate(matrix.pattern);
     // Vertices without neighbours would never become fewer, so they are grouped as they come.
@@ -163,8 +158,6 @@ export class Multigrid {
     const prolongator = singleMatrix(arena, productPattern(matrix.pattern, single, count), shape);
     const { pattern, places } = transposedPattern(prolongator.pattern, count);
     const mixedPattern = productPattern(matrix.pattern, prolongator.pattern, count);
-    const [random, probe] = [seededRandom(1), arena.float32(x.length)];
-    for (let k = 0; k < probe.length; k++) probe[k] = random() - 0.5;
     this.coarsenings.push({
       members: invertLists(single, count),
       tentative: singleMatrix(arena, single, shape),
@@ -172,7 +165,6 @@ export class Multigrid {
       restrictor: singleMatrix(arena, pattern, { height: width, width: height, columnCount: rows }),
       places: arena.copyInt32(places),
       mixedPattern,
-      probe,
       factors: range(3).map(() => arena.float32(3)),
     });
     this.addLevel(
@@ -201,28 +193,10 @@ export class Multigrid {
     ];
   }
 
-  /** The power method, which comes from below. */
-  private largestEigenvalue({ matrix, work }: Level, probe: Float32Array): number {
-    return withArena((arena) => {
-      const step = arena.copyInt32(
-        product(work, this.plain.product, [probe, probe], matrix, probe),
-      );
-      let length = 0;
-      for (let power = this.isBuilt ? LATER_POWERS : FIRST_POWERS; power > 0; power--) {
-        runProducts(step, this.threads);
-        let sum = 0;
-        for (let k = 0; k < work.length; k++) sum += work[k] * work[k];
-        length = Math.sqrt(sum);
-        for (let k = 0; k < work.length; k++) probe[k] = work[k] / length;
-      }
-      return length;
-    });
-  }
-
   /** P = (I − 4A/3λ)·T, and the next matrix PᵀAP. */
   private descend(level: Level, own: Coarsening, next: Level): boolean {
     const { tentative, prolongator, restrictor, factors } = own;
-    const largest = this.largestEigenvalue(level, own.probe);
+    const largest = largestEigenvalue(level.matrix);
     const [first, second] = [1, -1].map(
       (sign) => 2 / (largest * (HIGHEST + LOWEST + (sign * (HIGHEST - LOWEST)) / Math.SQRT2)),
     );

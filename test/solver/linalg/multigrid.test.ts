@@ -4,7 +4,7 @@ import { numberUnknowns } from '../../../solver/fem/numbering.ts';
 import { box, conduction, linearElastic, rectangle, solid } from '../../../solver/index.ts';
 import { MultigridSolver } from '../../../solver/linalg/multigrid/multigrid-solver.ts';
 import { seededRandom } from '../../../solver/linalg/random.ts';
-import { multiply } from '../../../solver/linalg/sparse-matrix.ts';
+import { entryIndex, multiply } from '../../../solver/linalg/sparse-matrix.ts';
 import { addScaled, dot, norm } from '../../../solver/linalg/vector.ts';
 import { heapBytesInUse, withArena } from '../../../solver/linalg/wasm/heap.ts';
 import { buildBody } from '../../../solver/models/solid/body.ts';
@@ -77,6 +77,25 @@ test('a cycle is symmetric and positive, and an indefinite matrix is refused', (
     matrix.values.forEach((value, k) => (matrix.values[k] = value > 0.8 ? 0.9 * value : value));
     solver.invalidate();
     expect(solver.solve(a, x, 1e-8, 100).converged).toBe(false);
+  }));
+
+test('new levels follow a matrix whose stiffest mode has moved to a few nodes', () =>
+  withStiffness(rectangle({ cells: 60 }), 1, (solver, matrix, vector) => {
+    const [b, x] = [vector(), vector()];
+    solver.solve(b, x, 1e-6, 100);
+    // A stiff bar on the eight unknowns of a cell takes the largest eigenvalue towards 8.
+    const { start, items } = matrix.pattern;
+    const around = (row) => [...items.subarray(start[row], start[row + 1])];
+    const cell = around(1800).reduce(
+      (kept, row) => (kept.every((other) => around(other).includes(row)) ? [...kept, row] : kept),
+      [],
+    );
+    const unknowns = cell.flatMap((row) => [2 * row, 2 * row + 1]);
+    for (const i of unknowns)
+      for (const j of unknowns) matrix.values[entryIndex(matrix, i, j)] += 50;
+    solver.invalidate();
+    solver.wasted = Infinity;
+    expect(solver.solve(b, x, 1e-6, 100).converged).toBe(true);
   }));
 
 const methodsOf = (run) =>
