@@ -198,6 +198,24 @@ test.each([{}, { descent: 'mean' }, { descent: 'steepest' }, { rotations: 2, con
   },
 );
 
+test('a confined cylinder carries that stress too, in axisymmetry', async () => {
+  record();
+  const material = relaxedDamage({
+    ...DAMAGE,
+    dimension: 3,
+    alpha: 0.0625,
+    radius: 5,
+    samples: 20,
+    depth: 1,
+  });
+  const state = await solid(rectangle({ cells: 1 }), { material, analysis: 'axisymmetric' })
+    .fix('y0')
+    .fix('x1', 'x')
+    .move('y1', { y: 1 })
+    .solve();
+  expect(state.reaction('y1').y / Math.PI).toBeCloseTo(0.30369, 4);
+});
+
 test('damage stays when an unsplit strip is unloaded', async () => {
   record();
   const body = strip({}).traction('x1', { x: 0.2 });
