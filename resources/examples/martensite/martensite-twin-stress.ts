@@ -18,7 +18,7 @@ import {
 } from 'lamella';
 
 const { cells } = parameters({
-  cells: { value: 128, integer: true, min: 8 },
+  cells: { value: 48, integer: true, min: 8 },
 });
 view({
   field: 'elastic stress',
@@ -29,12 +29,15 @@ view({
 
 const variants = tetragonalVariants(0.922, 1.215).slice(0, 2);
 const [{ section }] = habitPlanes(variants[0], variants[1]);
+// The stress peaks sharply, so the cells are finest in the middle.
 const mesh = rectangle({
   size: [2, 1],
   origin: [-1, 0],
   cells: [cells, 1],
   element: 'quad9',
-}).namePoint('pin', [0, 0]);
+})
+  .map((x, y) => [0.2 * x + 0.8 * x ** 3, y])
+  .namePoint('pin', [0, 0]);
 const chart = curve('Across the boundary', {
   x: 'x (nm)',
   y: 'Size of the elastic stress (GPa)',
