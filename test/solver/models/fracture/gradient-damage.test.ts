@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { box, gradientDamage, linearElastic, rectangle } from '../../../../solver/index.ts';
 import { record } from '../../recorder.ts';
-import { expectResumes } from './resuming.ts';
+import { expectResumes } from '../../resuming.ts';
 
 const material = linearElastic({ young: 1000, poisson: 0 });
 const TIGHT = { damageTolerance: 1e-7 };

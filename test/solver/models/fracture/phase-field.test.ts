@@ -11,7 +11,7 @@ import {
 } from '../../../../solver/index.ts';
 import { Degradation } from '../../../../solver/models/fracture/degradation.ts';
 import { record } from '../../recorder.ts';
-import { expectResumes } from './resuming.ts';
+import { expectResumes } from '../../resuming.ts';
 
 const material = linearElastic({ young: 1000, poisson: 0 });
 const BRITTLE = { material, toughness: 0.1, length: 1, degradation: '1e-9 + z^2' };

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { box, rectangle, totalVariation } from '../../../../solver/index.ts';
 import { shrink } from '../../../../solver/models/fracture/variation/penalties.ts';
 import { record } from '../../recorder.ts';
-import { expectResumes } from './resuming.ts';
+import { expectResumes } from '../../resuming.ts';
 
 const square = (cells, half = 1) =>
   rectangle({ cells, size: 2 * half, origin: [-half, -half], element: 'triangle' });

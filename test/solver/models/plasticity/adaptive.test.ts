@@ -8,7 +8,7 @@ import {
   vonMises,
 } from '../../../../solver/index.ts';
 import { record } from '../../recorder.ts';
-import { expectResumes } from '../fracture/resuming.ts';
+import { expectResumes } from '../../resuming.ts';
 
 let run;
 beforeEach(() => void (run = record()));

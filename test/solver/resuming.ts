@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { record } from '../../recorder.ts';
+import { record } from './recorder.ts';
 
 /** Stops a run at the driver's `stopAt`-th pause, resumes it, and compares the numbers it returns. */
 export async function expectResumes(run, stopAt, digits = 10) {
