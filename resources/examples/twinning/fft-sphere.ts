@@ -5,7 +5,7 @@
  *
  * @method fft-microelasticity
  * @verify cells=32 radius=6.25
- * @verify-full cells=128 radius=12.5 stretch=1.07
+ * @verify-full cells=128
  */
 import {
   check,
