@@ -1,7 +1,7 @@
 /**
  * Transforming polycrystal
  *
- * Martensite spreads from two nuclei through grains of random orientation, and changes its variant from grain to grain.
+ * Bands of martensite cross grains of random orientation, and change their variant from grain to grain.
  *
  * @method martensite-softening
  * @verify grains=4 size=0.5 strain=0.002 steps=2
