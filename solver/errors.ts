@@ -9,11 +9,11 @@ export class SolveError extends Error {
 }
 
 /** Lists names for a message, shortened when there are very many. */
-export function listNames(names: Iterable<string>): string {
+export function listNames(names: Iterable<string>, most = 60): string {
   const quoted = [...new Set(names)].map((name) => `'${name}'`);
   if (quoted.length === 0) return 'none';
-  const shown = quoted.slice(0, 60).join(', ');
-  return quoted.length > 60 ? `${shown} and ${quoted.length - 60} more` : shown;
+  const shown = quoted.slice(0, most).join(', ');
+  return quoted.length > most ? `${shown} and ${quoted.length - most} more` : shown;
 }
 
 /** A number short enough for a message. */

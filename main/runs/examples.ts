@@ -30,8 +30,9 @@ export function findExample(name: string): Example {
   const examples = listExamples();
   const example = examples.find((candidate) => candidate.name === name);
   if (example) return example;
+  const names = examples.map((example) => example.name);
   throw new InputError(
-    `There is no script or example '${name}'. The examples are ${listNames(examples.map((e) => e.name))}.`,
+    `There is no script or example '${name}'. The examples are ${listNames(names, Infinity)}.`,
   );
 }
 

@@ -4,7 +4,7 @@
  * A recessed carbide anvil squeezes a disc, whose rim flows out and seals it. The centre is then heated, cooled and unloaded, with remeshing as the rim slides.
  *
  * @method contact-thermoplasticity
- * @verify size=1 steps=6
+ * @verify size=0.8 steps=8
  * @verify-full
  */
 import {
