@@ -25,7 +25,12 @@ const { cells, steps, elongation, taper, matrix } = parameters({
   taper: { value: 0.01, min: 0, max: 0.5, help: 'Of the radius' },
   matrix: { value: 'tangent', choices: ['tangent', 'constant'] },
 });
-view({ field: 'plastic strain', mirror: 'xy', edges: true, focus: { at: [0, 0], size: 4.5 } });
+view({
+  field: 'plastic strain',
+  mirror: 'xy',
+  edges: true,
+  focus: { at: [0, 0], size: 4.5 },
+});
 
 const steel = thermoplastic({
   young: 30e6,
