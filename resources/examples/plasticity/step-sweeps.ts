@@ -22,7 +22,7 @@ import {
 } from 'lamella';
 
 const { problem, cells, levels } = parameters({
-  problem: { value: 'bar', choices: ['ring', 'bar', 'block'] },
+  problem: { value: 'ring', choices: ['ring', 'bar', 'block'] },
   cells: { value: 16, integer: true, min: 1, help: 'The paper has 64' },
   levels: { value: 4, integer: true, min: 2, help: 'The paper has 9' },
 });
