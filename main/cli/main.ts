@@ -104,10 +104,10 @@ program
 program
   .command('verify')
   .description("run the examples' checks against their references")
-  .argument('[methods...]', 'the methods to verify (default: all)')
+  .argument('[names...]', 'the methods or examples to verify (default: all)')
   .option('--full', 'add the slow checks')
-  .action(async (methods: string[], own: object) =>
-    (await import('./verify.ts')).verify(methods, withCommon(own)),
+  .action(async (names: string[], own: object) =>
+    (await import('./verify.ts')).verify(names, withCommon(own)),
   );
 
 program

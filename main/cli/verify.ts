@@ -1,29 +1,37 @@
 import { InputError, listNames } from '../../solver/errors.ts';
 import { Archive } from '../archive/archive.ts';
-import { listExamples } from '../runs/examples.ts';
+import { type Example, listExamples } from '../runs/examples.ts';
 import { createRuns } from '../runs/requests.ts';
 import { type CommonOptions, parseSettings } from './options.ts';
 import { answer, checkCells, columns, describeFailure, printError } from './printing.ts';
 import { execute } from './run.ts';
 
+/** A name stands for all examples of a method, or else for one example. No names stand for all. */
+function chosenExamples(names: readonly string[]): Example[] {
+  const examples = listExamples();
+  const methods = examples.map(({ method }) => method);
+  const chosen = names.flatMap((name) => {
+    const key = methods.includes(name) ? 'method' : 'name';
+    const own = examples.filter((example) => example[key] === name);
+    if (own.length > 0) return own;
+    throw new InputError(
+      `There is no method or example '${name}'. The methods are ${listNames(methods)}; lamella examples lists the examples.`,
+    );
+  });
+  return names.length > 0 ? [...new Set(chosen)] : examples;
+}
+
 /** Runs each example once for each of its `@verify` tags, and leaves the user's archive alone. */
 export async function verify(
-  methods: string[],
+  names: string[],
   options: CommonOptions & { full?: boolean },
 ): Promise<void> {
-  const examples = listExamples();
-  const known = examples.map(({ method }) => method);
-  const unknown = methods.find((method) => !known.includes(method));
-  if (unknown !== undefined)
-    throw new InputError(`There is no method '${unknown}'. The methods are ${listNames(known)}.`);
   const wanted = options.full ? ['verify', 'verify-full'] : ['verify'];
-  const cases = examples
-    .filter(({ method }) => methods.length === 0 || methods.includes(method))
-    .flatMap((example) =>
-      example.tags
-        .filter(({ name }) => wanted.includes(name))
-        .map((tag) => ({ example, variant: tag.text })),
-    );
+  const cases = chosenExamples(names).flatMap((example) =>
+    example.tags
+      .filter(({ name }) => wanted.includes(name))
+      .map((tag) => ({ example, variant: tag.text })),
+  );
 
   const rows = [];
   for (const {

@@ -88,7 +88,7 @@ test.each([
   [['run', 'twist', '--set', 'cells=2.5'], /whole number/],
   [['run', 'twist', '--set', 'cells'], /name=value/],
   [['show', '7'], /no run 7/],
-  [['verify', 'fluid'], /no method 'fluid'/],
+  [['verify', 'fluid'], /no method or example 'fluid'/],
   [['mesh', 'info', '.'], /is a folder/],
   [['frobnicate'], /neither a command nor a folder/],
   [['list', '--fast'], /unknown option/],
