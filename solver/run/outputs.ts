@@ -66,7 +66,8 @@ class Outputs {
   private solveCount = 0;
   private hint: ViewHint = {};
   private method?: string;
-  private start?: StartEvent;
+  /** The state to start from, until a solve takes it. */
+  start?: StartEvent;
   /** A resumed script is silent up to its last checkpoint, since the archive has all that. */
   isCatchingUp = false;
 

@@ -52,7 +52,7 @@ export interface Course {
 /** What a model says about a stage. */
 export interface Evolution<State> extends Pick<
   StageModel<State>,
-  'terms' | 'advice' | 'frameFields'
+  'terms' | 'advice' | 'frameFields' | 'state'
 > {
   /** How long a start that is far from equilibrium takes to move. It bounds the very first step. */
   readonly startTime?: number;
@@ -150,7 +150,7 @@ export abstract class EvolvingBody<Body extends OrderedBody> extends LoadedBody<
       settlesFirst: true,
       valueSize: body.cellSize,
       leastForce: body.barrier * body.cellSize ** (body.mesh.dimension - 1),
-      state: { course },
+      state: { ...model.state, course },
       adaptive: {
         firstStep: requirePositive('firstStep', firstStep ?? Math.min(longestStep, cautious)),
         longestStep,

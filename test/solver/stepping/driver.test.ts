@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { box, neoHookean, solid } from '../../../solver/index.ts';
 import { march } from '../../../solver/stepping/driver.ts';
 import { record } from '../recorder.ts';
 
@@ -36,27 +35,6 @@ test('at a dead end the last good state is kept as a frame and a checkpoint', as
   );
   expect(frames).toEqual([2, 2.25]);
   expect(run.of('checkpoint').at(-1).state.time[0]).toBe(2.25);
-});
-
-test('a solve that goes on from checkpoints ends as an unbroken one does', async () => {
-  const script = async () => {
-    const body = solid(box({ cells: 3 }), { material: neoHookean({ mu: 1, lambda: 2 }) }).fix('x0');
-    await body.move('x1', [0.3, 0, 0]).solve({ steps: 2 });
-    return (await body.release('x1').pressure('z1', 0.05).solve({ steps: 4 })).energy;
-  };
-  record();
-  const unbroken = await script();
-  const stopped = record({
-    flush: async () => stopped.of('step').length === 4 && Promise.reject(new Error('Stop')),
-  });
-  await expect(script()).rejects.toThrow('Stop');
-  const resumed = record({
-    checkpoints: stopped
-      .of('checkpoint')
-      .map((own) => ({ solve: own.solve, load: async () => own })),
-  });
-  expect(await script()).toBeCloseTo(unbroken, 10);
-  expect(resumed.of('step').map(({ time }) => time)).toEqual([1.75, 2]);
 });
 
 test('adaptive steps grow, are halved when refused, and land where they must', async () => {

@@ -1,8 +1,9 @@
+import { InputError } from '../../../errors.ts';
 import type { Mesh } from '../../../mesh/mesh.ts';
 import { outputs } from '../../../run/outputs.ts';
 import { curve } from '../../../run/reporting.ts';
 import { type EvolutionOptions, EvolvingBody } from '../../micromorphic/evolution.ts';
-import { AT_REST, continued, type VelocityGradient } from './mean-deformation.ts';
+import { AT_REST, continued, startingFrom, type VelocityGradient } from './mean-deformation.ts';
 import type { TwinningOptions } from './options.ts';
 import { compileResults, type Results } from './results.ts';
 import { buildSpecimen, setStart, type Specimen } from './specimen.ts';
@@ -60,7 +61,9 @@ export class TwinningCrystal extends EvolvingBody<Specimen> {
 
   /** Follows twins and slip up to the time `until`, and returns the last state. */
   async solve(options: EvolutionOptions<TwinningState> = {}): Promise<TwinningState> {
+    this.takeOverDeformation();
     const { body, results, imposed } = this;
+    const meanDeformation = Float64Array.from(imposed(this.problem.solution.time).flat());
     this.requireSupported();
     outputs.usesMethod('twinning-plasticity');
     outputs.view({ field: 'lattice angle', colours: 'cyclic', range: [-45, 135], warp: 1 }, true);
@@ -68,6 +71,7 @@ export class TwinningCrystal extends EvolvingBody<Specimen> {
       {
         terms: [body.term],
         startTime: this.startTime,
+        state: imposed === AT_REST ? {} : { meanDeformation },
         advice: 'A finer mesh, a lower twinSpeed or slipRate, or more hardening may help.',
         toState: (solution, course) =>
           new TwinningState(body, solution, {
@@ -77,16 +81,27 @@ export class TwinningCrystal extends EvolvingBody<Specimen> {
           }),
         frameFields: (state) => state.frameFields(),
         record: recordCurves,
-        parametersOf: (from, to) =>
-          new Map([
+        parametersOf(from, to) {
+          meanDeformation.set(imposed(to).flat());
+          return new Map([
             [body.duration, to - from],
-            ...imposed(to)
-              .flat()
-              .map((entry, k) => [body.mean[k], entry] as const),
-          ]),
+            ...Array.from(meanDeformation, (entry, k) => [body.mean[k], entry] as const),
+          ]);
+        },
       },
       options,
     );
+  }
+
+  /** The nodes of a cell hold only what it moves besides its mean deformation. */
+  private takeOverDeformation(): void {
+    const { start } = outputs;
+    if (!start?.state.meanDeformation) return;
+    if (this.imposed === AT_REST)
+      throw new InputError(
+        `The final state of ${start.source} is that of a periodic cell. Call deform before solve; { rate: 0 } holds the cell as it is.`,
+      );
+    this.imposed = startingFrom(start.state.meanDeformation, this.imposed);
   }
 }
 

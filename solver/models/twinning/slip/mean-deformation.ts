@@ -58,3 +58,15 @@ export function continued(
   const [L, F] = [readVelocityGradient(given), before(start)];
   return (time) => multiplied(exponential(L, time - start), F);
 }
+
+/** The same flow, from an F that is given by its entries in rows. */
+export function startingFrom(
+  [xx, xy, yx, yy]: Float64Array,
+  flow: MeanDeformation,
+): MeanDeformation {
+  return (time) =>
+    multiplied(flow(time), [
+      [xx, xy],
+      [yx, yy],
+    ]);
+}

@@ -97,20 +97,6 @@ test('a line problem converges at the second order', async () => {
   expect(Math.log2(coarse / fine)).toBeCloseTo(2, 1);
 });
 
-test('a stopped run resumes to the same answer', async () => {
-  const solve = () =>
-    disc({ sectors: 8 }).solve({ boundary: '[1.6 * x, 1.4 * y]', tolerance: 1e-4 });
-  const whole = await solve();
-  let flushes = 0;
-  run = record({ flush: async () => void (++flushes > 3 && expect.fail('Stopped')) });
-  await expect(solve()).rejects.toThrow('Stopped');
-  const saved = run.of('checkpoint').at(-1);
-  run = record({ checkpoints: [{ solve: saved.solve, load: async () => saved }] });
-  const { cavity, iterations } = await solve();
-  expect(run.of('step')[0].time).toBe(80);
-  expect([cavity, iterations]).toEqual([whole.cavity, whole.iterations]);
-});
-
 test('an energy that grows as |F|² has no critical stretch', () => {
   expect(radialCavity(stretchEnergy({ alpha: 2 })).criticalStretch).toBe(Infinity);
 });

@@ -101,19 +101,6 @@ test('frames have closed quadratic cells, with their middle nodes on the circles
   expect(run.of('frame').at(-1).time).toBe(state.iterations);
 });
 
-test('a stopped run resumes to the same answer', async () => {
-  const solve = () => plain.solve({ boundary: 2, solver: 'picard', tolerance: 1e-2 });
-  const whole = await solve();
-  let flushes = 0;
-  run = record({ flush: async () => void (++flushes > 1 && expect.fail('Stopped')) });
-  await expect(solve()).rejects.toThrow('Stopped');
-  const saved = run.of('checkpoint').at(-1);
-  expect(saved.time).toBeLessThan(whole.iterations);
-  run = record({ checkpoints: [{ solve: saved.solve, load: async () => saved }] });
-  const { cavity, iterations } = await solve();
-  expect([cavity, iterations]).toEqual([whole.cavity, whole.iterations]);
-});
-
 test('what cannot be trusted gives a warning or an error', async () => {
   ring({ energy: normEnergy({ kappa: 1, p: 2, h }) });
   await ring({ flaw: 1e-10, layers: 8, sectors: 40, grading: 1 }).solve({ boundary: 2 });

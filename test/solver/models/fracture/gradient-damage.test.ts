@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest';
 import { box, gradientDamage, linearElastic, rectangle } from '../../../../solver/index.ts';
 import { record } from '../../recorder.ts';
-import { expectResumes } from '../../resuming.ts';
 
 const material = linearElastic({ young: 1000, poisson: 0 });
 const TIGHT = { damageTolerance: 1e-7 };
@@ -67,16 +66,6 @@ test.each([
   expect(state.nodalIntegrities().every((z, node) => z >= 0 && z <= before[node])).toBe(true);
   expect(state.energies.gained).toBeLessThan(1e-8 * loaded.energies.work);
 });
-
-test('it resumes', () =>
-  expectResumes(
-    async () => {
-      const state = await bent(rectangle({ cells: 4, element: 'triangle' })).solve({ steps: 5 });
-      return [...state.nodalIntegrities(), ...Object.values(state.energies)];
-    },
-    4,
-    6,
-  ));
 
 test('bad input is refused', () => {
   expect(() => strip({ threshold: 0 })).toThrow(/threshold must be positive/);

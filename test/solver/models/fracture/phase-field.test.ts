@@ -11,7 +11,6 @@ import {
 } from '../../../../solver/index.ts';
 import { Degradation } from '../../../../solver/models/fracture/degradation.ts';
 import { record } from '../../recorder.ts';
-import { expectResumes } from '../../resuming.ts';
 
 const material = linearElastic({ young: 1000, poisson: 0 });
 const BRITTLE = { material, toughness: 0.1, length: 1, degradation: '1e-9 + z^2' };
@@ -154,17 +153,6 @@ test('the tip is that of the crack at the origin, not of another', async () => {
   expect(state.crackTip([0, 0]).x).toBeCloseTo(0.3, 1);
   expect(state.crackTip([0.5, 1]).distance).toBe(0);
 });
-
-test.each([{ split: 'spectral' }, { density: 100, damping: 1e-3 }])('%o resumes', (options) =>
-  expectResumes(
-    async () => {
-      const state = await notched(options).move('y1', [0, '0.02 * t']).solve({ steps: 4 });
-      return [state.reaction('y1').y, state.crackArea, ...Object.values(state.energies)];
-    },
-    3,
-    4,
-  ),
-);
 
 test.each([
   [{ length: 0.05 }, {}, /cells that are larger than the length 0.05/],

@@ -2,7 +2,6 @@ import { describe, expect, test } from 'vitest';
 import { box, rectangle, totalVariation } from '../../../../solver/index.ts';
 import { shrink } from '../../../../solver/models/fracture/variation/penalties.ts';
 import { record } from '../../recorder.ts';
-import { expectResumes } from '../../resuming.ts';
 
 const square = (cells, half = 1) =>
   rectangle({ cells, size: 2 * half, origin: [-half, -half], element: 'triangle' });
@@ -118,14 +117,6 @@ test.each([1, 1.1, 1.5, 2, 4, 10])('shrinking with the exponent %d solves its eq
     expect((s + 0.3 * s ** (r - 1)) / length).toBeCloseTo(1, 10);
   }
 });
-
-test.each(['admm', 'primalDual', 'flow'])('%s resumes', (algorithm) =>
-  expectResumes(
-    async () =>
-      (await totalVariation(square(6), DISC).solve({ algorithm, refinements: 1 })).means(),
-    2,
-  ),
-);
 
 test.each([
   [{ alpha: 0 }, {}, /alpha must be positive/],

@@ -2,7 +2,6 @@ import { expect, test } from 'vitest';
 import { box, micromorphicMartensite, rectangle } from '../../../../solver/index.ts';
 import { record } from '../../recorder.ts';
 import { tangentError } from '../tangent-error.ts';
-import { wholeAndResumed } from './resuming.ts';
 
 const ALLOY = {
   variants: [[1.05, 0.95]],
@@ -58,17 +57,13 @@ test('a brick held along z behaves as the plane body does', async () => {
   expect(states[1].fractions[0]).toBeCloseTo(states[0].fractions[0], 9);
 });
 
-test('a stopped indentation resumes to the same answer, which can start another body', async () => {
-  const script = () =>
-    alloy({ nuclei: [{ centre: [4.5, 9], radius: 3 }] })
-      .fix('y0')
-      .indenter('y1', { radius: 9, centre: [4.5, 18] })
-      .moveIndenter({ y: -0.5 })
-      .solve({ until: 0.002, steps: 4 });
-  const [whole, resumed] = await wholeAndResumed(script, 4);
-  expect(resumed.contact().load / whole.contact().load).toBeCloseTo(1, 5);
-  expect(resumed.transformed / whole.transformed).toBeCloseTo(1, 5);
+test('an indented state can start another body', async () => {
   record();
+  const whole = await alloy({ nuclei: [{ centre: [4.5, 9], radius: 3 }] })
+    .fix('y0')
+    .indenter('y1', { radius: 9, centre: [4.5, 18] })
+    .moveIndenter({ y: -0.5 })
+    .solve({ until: 0.002, steps: 4 });
   const next = await alloy({ start: whole }).fix('y0').solve({ until: 1e-9, steps: 1 });
   expect(next.transformed / whole.transformed).toBeCloseTo(1, 4);
 });

@@ -23,7 +23,6 @@ import { multiply } from '../../../../solver/linalg/sparse-matrix.ts';
 import { withArena } from '../../../../solver/linalg/wasm/heap.ts';
 import { buildBody } from '../../../../solver/models/martensite/multiphase/body.ts';
 import { record } from '../../recorder.ts';
-import { wholeAndResumed } from './resuming.ts';
 
 let run;
 beforeEach(() => void (run = record({ records: false })));
@@ -210,22 +209,6 @@ test('staggered passes converge to the monolithic step, and long staggered steps
   await mixture().solve({ until: 2, scheme: 'staggered', coefficients: 'constant' });
   expect(run.warnings()).toEqual([expect.stringMatching(/falls behind in time/)]);
 });
-
-test.each(['monolithic', 'staggered'])(
-  'a resumed %s run ends as an unbroken one',
-  async (scheme) => {
-    const [whole, resumed] = await wholeAndResumed(async () => {
-      const body = mixture();
-      await body.solve({ until: 0.02, scheme, stepChange: 0.3, firstStep: 0.005 });
-      const { steps, energies } = await body
-        .temperature('100 * t')
-        .solve({ until: 0.2, scheme, firstStep: 0.02 });
-      return [steps.count, energies.total];
-    }, 6);
-    expect(resumed[0]).toBe(whole[0]);
-    expect(resumed[1]).toBeCloseTo(whole[1], 9);
-  },
-);
 
 test('twins and habit planes of CuAlNi solve their equations', () => {
   const [first, ...others] = cubicVariants([

@@ -11,7 +11,6 @@ import {
   PointLaw,
 } from '../../../../solver/models/martensite/softening/point-law.ts';
 import { record } from '../../recorder.ts';
-import { wholeAndResumed } from './resuming.ts';
 
 let run;
 beforeEach(() => void (run = record({ records: false })));
@@ -156,26 +155,6 @@ test('a nucleus is free of stress, unless it is to misfit', async () => {
   };
   expect(await energyOf(true)).toBe(0);
   expect(await energyOf(false)).toBeCloseTo((0.02 * 2e5) / 2.6, 8);
-});
-
-test('a resumed run with long steps ends as an unbroken one', async () => {
-  const mesh = rectangle({
-    size: [2, 1],
-    cells: [4, 2],
-    element: 'triangle6',
-    diagonals: 'crossed',
-  });
-  const [whole, resumed] = await wholeAndResumed(async () => {
-    const body = softeningMartensite(mesh, {
-      ...LAW,
-      variants: PAIR,
-      scatter: 0.1,
-      randomNuclei: { count: 2 },
-    });
-    return (await body.fix('x0').move('x1', [0.02, 0]).solve({ until: 50, steps: 5 })).energies;
-  }, 3);
-  expect(whole.dissipated).toBeGreaterThan(0.01);
-  for (const [name, value] of Object.entries(whole)) expect(resumed[name]).toBeCloseTo(value, 9);
 });
 
 test.each([

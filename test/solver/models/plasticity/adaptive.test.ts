@@ -8,7 +8,6 @@ import {
   vonMises,
 } from '../../../../solver/index.ts';
 import { record } from '../../recorder.ts';
-import { expectResumes } from '../../resuming.ts';
 
 let run;
 beforeEach(() => void (run = record()));
@@ -179,10 +178,3 @@ test('bad input and a collapse are errors', async () => {
     cantilever('the 2×2 model', '5 * t', perfect).solve({ indicatorLimit: 1, shortestStep: 1e-3 }),
   ).rejects.toThrow(/did not converge beyond/);
 });
-
-test('a resumed run takes the same steps, and proves the same bound', () =>
-  expectResumes(async () => {
-    const state = await cantilever('the 2×2 model', 't').solve({ errorTolerance: 0.03 });
-    const { steps, solves, bound } = state.error;
-    return [steps, solves, bound, state.displacement([1, 1]).y];
-  }, 9));

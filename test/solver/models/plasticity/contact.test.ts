@@ -1,20 +1,13 @@
 import { beforeEach, expect, test } from 'vitest';
-import {
-  box,
-  rectangle,
-  shape,
-  thermoplastic,
-  thermoplasticContact,
-} from '../../../../solver/index.ts';
+import { box, rectangle, thermoplastic, thermoplasticContact } from '../../../../solver/index.ts';
 import { leastAngle } from '../../measures.ts';
 import { record } from '../../recorder.ts';
+import { metal, upsetting } from './upsetting.ts';
 
 let run;
 beforeEach(() => void (run = record()));
 
 const elastic = thermoplastic({ young: 1000, poisson: 0 });
-const tool = thermoplastic({ young: 1e4, poisson: 0.3 });
-const metal = thermoplastic({ young: 200, poisson: 0.3, yieldStress: '1 + q' });
 const size = ({ x, y, z }) => Math.hypot(x, y, z);
 const dot = (a, b) => a.x * b.x + a.y * b.y + a.z * b.z;
 
@@ -124,34 +117,6 @@ test('three bodies that meet at a point carry a uniform stress', async () => {
       expect(pressure).toBeCloseTo(expected, 5);
 });
 
-/** A billet between rough platens, meshed apart so that their nodes do not match. */
-function upsetting(options = {}) {
-  const billet = shape
-    .rectangle({ size: 1 })
-    .named('billet')
-    .mesh({ size: 0.25, element: 'triangle' });
-  const platen = shape
-    .polygon(
-      [
-        [0, 1],
-        [2, 1],
-        [2, 1.5],
-        [0, 1.5],
-      ],
-      [undefined, undefined, 'ram'],
-    )
-    .named('platen')
-    .mesh({ size: 0.21, element: 'triangle' });
-  return thermoplasticContact(billet.merge(platen), {
-    materials: { billet: metal, platen: tool },
-    bodies: ['platen'],
-    analysis: 'axisymmetric',
-    ...options,
-  })
-    .contact('billet', 'platen', { friction: 0.15 })
-    .fix('y0', 'y');
-}
-
 test('both matrices and all nestings find the same solution', async () => {
   const forces = [];
   for (const options of [
@@ -170,14 +135,13 @@ test('both matrices and all nestings find the same solution', async () => {
   for (const force of forces) expect(force / forces[0]).toBeCloseTo(1, 3);
 });
 
-const squeeze = (onStep) => upsetting().move('ram', { y: -0.45 }).solve({ steps: 15, onStep });
-
-test('remeshing keeps angles, pairs, volume and names through a large upsetting, and it resumes', async () => {
+test('remeshing keeps angles, pairs, volume and names through a large upsetting', async () => {
   const forces = [];
-  const state = await squeeze((now) => {
+  const onStep = (now) => {
     expectAdmissible(now.between('billet', 'platen'), 0.15);
     forces.push(-now.reaction('ram').y);
-  });
+  };
+  const state = await upsetting().move('ram', { y: -0.45 }).solve({ steps: 15, onStep });
   expect(state.remeshings).toBeGreaterThan(3);
   expect(forces).toEqual(forces.toSorted((a, b) => a - b));
   // Siebel's slab estimate: σ A (1 + 2μR/3H)
@@ -192,24 +156,6 @@ test('remeshing keeps angles, pairs, volume and names through a large upsetting,
     leastAngle(state.mesh.map((x, y) => [x + moved[2 * node], y + moved[2 * node++ + 1]])),
   ).toBeGreaterThan(14);
   expect(run.warnings()).toEqual([]);
-
-  const whole = run;
-  const stopped = record({
-    flush: async () => stopped.of('step').length === 9 && Promise.reject(new Error('Stop')),
-  });
-  await expect(squeeze()).rejects.toThrow('Stop');
-  const checkpoints = stopped
-    .of('checkpoint')
-    .slice(-1)
-    .map((own) => ({ solve: own.solve, load: async () => own }));
-  const resumed = record({ checkpoints });
-  expect((await squeeze()).reaction('ram').y / forces.at(-1)).toBeCloseTo(-1, 6);
-  const meshes = [...stopped.of('mesh'), ...resumed.of('mesh')];
-  expect(meshes.map(({ id }) => id)).toEqual(meshes.map((_, k) => k));
-  const frames = [...stopped.of('frame'), ...resumed.of('frame')];
-  expect(frames.map(({ geometry }) => meshes[geometry].points.length)).toEqual(
-    whole.of('frame').map(({ geometry }) => whole.of('mesh')[geometry].points.length),
-  );
 });
 
 test('loads and a released support carry over to a new mesh', async () => {

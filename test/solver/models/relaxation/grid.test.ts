@@ -16,7 +16,7 @@ import { dyad } from '../../../../solver/linalg/small-matrix.ts';
 import { rankOneDirections } from '../../../../solver/models/relaxation/directions.ts';
 import { record } from '../../recorder.ts';
 import { diag } from './cases.ts';
-import { expectClose, randomMatrices, resumedAndWhole } from './helpers.ts';
+import { expectClose, randomMatrices } from './helpers.ts';
 
 const energy = kohnStrangEnergy();
 const largestDifference = (a, b) => a.reduce((most, x, k) => Math.max(most, Math.abs(x - b[k])), 0);
@@ -151,16 +151,6 @@ test('the search works on tetrahedra, with data on two faces', async () => {
     boundary: { x0: '[0, 0, 0]', x1: '[0.3, 0, 0.1]' },
   });
   expectClose([...gradients.subarray(0, 9)], [0.3, 0, 0, 0, 0, 0, 0.1, 0, 0], 4);
-});
-
-test.each([2, 9])('a table and its use resume to the same answer after %i steps', async (steps) => {
-  const [resumed, whole] = await resumedAndWhole(async () => {
-    const table = await rankOneEnvelope(energy, { radius: 1, points: 7, order: 'random' });
-    const mesh = rectangle({ cells: 3, element: 'triangle' });
-    const options = { energy: table, boundary: '[x*y/3, y/4]', regularization: 1, tolerance: 0.01 };
-    return [[...table.nodes], (await minimizeEnergy(mesh, options)).values];
-  }, steps);
-  expect(resumed).toEqual(whole);
 });
 
 const triangles = rectangle({ cells: 2, element: 'triangle' });

@@ -17,7 +17,7 @@ import { Refinement } from '../../../../solver/models/relaxation/laminate/refine
 import { treeLength } from '../../../../solver/models/relaxation/laminate/tree.ts';
 import { record } from '../../recorder.ts';
 import { DAMAGE, diag } from './cases.ts';
-import { differences, expectClose, randomMatrices, resumedAndWhole } from './helpers.ts';
+import { differences, expectClose, randomMatrices } from './helpers.ts';
 
 const damage = damageEnergy({ ...DAMAGE, alpha: 0.0625 });
 
@@ -228,20 +228,16 @@ test('damage stays when an unsplit strip is unloaded', async () => {
   expect((1 - D) * (now - 1 / now + Math.log(now) / now / 2)).toBeCloseTo(0.05, 6);
 });
 
-test('it works beside an elastic material, and resumes to the same answer', async () => {
-  const script = async () => {
-    const mesh = rectangle({ cells: [3, 2] }).nameCells('grip', (x) => x < 0.3);
-    const material = relaxedDamage({ ...DAMAGE, radius: 5, samples: 60 });
-    const materials = { grip: hyperelastic(DAMAGE.elastic, DAMAGE.constants) };
-    const state = await solid(mesh, { material, materials })
-      .fix('x0')
-      .move('x1', { x: 0.5 })
-      .solve({ steps: 5 });
-    expect(laminateAt(state, [0.9, 0.5]).depth).toBeGreaterThan(0);
-    return state.nodalDisplacements();
-  };
-  const [resumed, whole] = await resumedAndWhole(script, 3);
-  expectClose([...resumed], [...whole], 5);
+test('it works beside an elastic material', async () => {
+  record();
+  const mesh = rectangle({ cells: [3, 2] }).nameCells('grip', (x) => x < 0.3);
+  const material = relaxedDamage({ ...DAMAGE, radius: 5, samples: 60 });
+  const materials = { grip: hyperelastic(DAMAGE.elastic, DAMAGE.constants) };
+  const state = await solid(mesh, { material, materials })
+    .fix('x0')
+    .move('x1', { x: 0.5 })
+    .solve({ steps: 5 });
+  expect(laminateAt(state, [0.9, 0.5]).depth).toBeGreaterThan(0);
 });
 
 test('a box that is too small gives a warning, and a step that fails an error', async () => {

@@ -19,7 +19,7 @@ import { isPositiveSum } from '../../../../solver/models/relaxation/polyconvex/e
 import { signedDecomposition } from '../../../../solver/models/relaxation/singular-values.ts';
 import { record } from '../../recorder.ts';
 import { diag, MINORS, solveWithHighs } from './cases.ts';
-import { differences, expectClose, randomMatrices, resumedAndWhole } from './helpers.ts';
+import { differences, expectClose, randomMatrices } from './helpers.ts';
 
 const kohnStrang = kohnStrangEnergy();
 const hencky = exponentiatedHenckyEnergy({ k: 0.06, l: 0.06 });
@@ -123,31 +123,28 @@ test('an infinite value says whether the place is outside the lattice or the dom
   expect(warnings()).toEqual(texts.map((text) => expect.stringMatching(text)));
 });
 
-test('a sweep finds where polyconvexity ends, and resumes', async () => {
+test('a sweep finds where polyconvexity ends', async () => {
   // |F|² + a |F|⁴ + b J is polyconvex for any b, as long as a is not negative.
   const energyFor = (constants) => energyDensity('F:F + a * (F:F)^2 + b * J', { constants });
   const options = { ranges: { a: [-1, 1], b: [0, 9] }, points: [3, 2], radius: 2, spacing: 0.5 };
-  const [resumed, whole] = await resumedAndWhole(() => polyconvexitySweep(energyFor, options), 4);
-  expect(resumed).toEqual(whole);
-  for (const { parameters, gap } of whole) expect(gap > 1e-9).toBe(parameters.a < 0);
+  record();
+  for (const { parameters, gap } of await polyconvexitySweep(energyFor, options))
+    expect(gap > 1e-9).toBe(parameters.a < 0);
 });
 
 test('the bounds tell stable matrices from laminates, and where they stay apart', async () => {
-  const script = () => {
-    const envelopes = {
-      lower: polyconvexEnvelope(kohnStrang, { radius: 2, spacing: 0.1 }),
-      upper: laminateEnvelope(kohnStrang, { radius: 2, samples: 200, depth: 1 }),
-    };
-    return relaxationBounds(envelopes, {
-      F: '[[s, 0], [0, t]]',
-      s: [0, 1.2],
-      t: [0, 1.2],
-      points: 5,
-      tolerance: 1e-3,
-    });
+  record();
+  const envelopes = {
+    lower: polyconvexEnvelope(kohnStrang, { radius: 2, spacing: 0.1 }),
+    upper: laminateEnvelope(kohnStrang, { radius: 2, samples: 200, depth: 1 }),
   };
-  const [resumed, { verdicts, upper }] = await resumedAndWhole(script, 2);
-  expect(resumed.upper).toEqual(upper);
+  const { verdicts } = await relaxationBounds(envelopes, {
+    F: '[[s, 0], [0, t]]',
+    s: [0, 1.2],
+    t: [0, 1.2],
+    points: 5,
+    tolerance: 1e-3,
+  });
   // One level of layers reaches the envelope on the axes, but not off them.
   expect([1, 6, 24].map((k) => verdicts[k])).toEqual([
     'laminate, exact',

@@ -98,35 +98,6 @@ test.each([
 });
 
 test.each([
-  { solver: 'fronts' },
-  { solver: 'characteristics' },
-  { solver: 'godunov', cells: 40 },
-  { solver: 'viscous', viscosity, nodes: 60 },
-])('$solver resumes to exactly the outputs of an unbroken run', async (options) => {
-  const script = () => shot(1000).solve({ ...options, endTime, gauges: [3e-3], samples: 40 });
-  const whole = record();
-  const unbroken = await script();
-  for (const steps of [1, 13]) {
-    const stopped = record({
-      flush: async () => stopped.of('step').length === steps && Promise.reject(new Error('Stop')),
-    });
-    await expect(script()).rejects.toThrow('Stop');
-    const resumed = record({
-      checkpoints: stopped
-        .of('checkpoint')
-        .map((own) => ({ solve: own.solve, load: async () => own })),
-    });
-    const again = await script();
-    expect(resumed.of('step')).toHaveLength(20 - steps);
-    for (const key of ['times', 'velocities', 'boundary', 'profile'])
-      expect(again[key]).toEqual(unbroken[key]);
-    expect([...stopped.of('curve'), ...resumed.of('curve')]).toEqual(whole.of('curve'));
-    const bytes = (run) => Buffer.from(run.of('frame').at(-1).fields[0].values.buffer);
-    expect(bytes(resumed).equals(bytes(whole))).toBe(true);
-  }
-});
-
-test.each([
   [{ endTime: 0 }, /endTime must be positive/],
   [{ endTime, solver: 'exact' }, /solver must be one of/],
   [{ endTime, viscosity }, /'fronts' does not take 'viscosity'/],

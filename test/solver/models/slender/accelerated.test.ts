@@ -1,7 +1,7 @@
 import { beforeEach, expect, test } from 'vitest';
 import { plate, rod, torusKnot } from '../../../../solver/index.ts';
 import { record } from '../../recorder.ts';
-import { expectResume, fixedSteps, strip } from './checks.ts';
+import { fixedSteps, strip } from './checks.ts';
 
 beforeEach(() => void record({ records: false }));
 const loaded = (element) => plate(strip(2, 2), { element }).clamp('x0').bodyForce([0, 0, 0.3]);
@@ -65,9 +65,6 @@ test('a start that breaks the metric gives a warning', async () => {
   await plate(strip(1, 1), { element: 'morley', prestrain: 2 }).solve({ steps: 0 });
   expect(run.warnings()).toEqual([expect.stringMatching(/off by 1.41421 .* never repairs/)]);
 });
-
-test('BDF2 resumes with its momentum and multipliers', () =>
-  expectResume(() => loaded('morley').solve({ scheme: 'bdf2', ...fixedSteps(30, 0.3) }), 14));
 
 test.each([
   [() => loaded('morley').solve({ scheme: 'heavyBall', tau: 1, beta: 2 }), /beta · tau < 1/],

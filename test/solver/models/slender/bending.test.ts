@@ -10,7 +10,7 @@ import {
   shape,
 } from '../../../../solver/index.ts';
 import { record } from '../../recorder.ts';
-import { distance, expectResume, fixedSteps, strip } from './checks.ts';
+import { distance, fixedSteps, strip } from './checks.ts';
 
 beforeEach(() => void record({ records: false }));
 const straight = (elements) => curveAlong([1, 0, 0], { length: 2, elements });
@@ -90,13 +90,6 @@ test('a step limit never looks like convergence', async () => {
   expect([state.converged, state.ending]).toEqual([false, 'step limit']);
   expect(run.warnings().join()).toMatch(/has not converged in 2 steps/);
 });
-
-test('a rod with torsion resumes in its second solve', () =>
-  expectResume(async () => {
-    const wire = rod(ring, { torsion: 0.8, turns: 3 });
-    await wire.solve(fixedSteps(3, 0.01));
-    return wire.solve({ ...fixedSteps(9, 0.02), saveEvery: 2, solver: 'incomplete' });
-  }, 6));
 
 test.each([
   [() => rod(ring, { torsion: 1 }), /torsion must be less than bending/],

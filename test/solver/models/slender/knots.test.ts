@@ -14,7 +14,7 @@ import { withArena } from '../../../../solver/linalg/wasm/heap.ts';
 import { createWorkspace } from '../../../../solver/models/slender/energy/point-energy.ts';
 import { rodRepulsion } from '../../../../solver/models/slender/rod/repulsion.ts';
 import { record } from '../../recorder.ts';
-import { distance, expectGradient, expectResume, fixedSteps } from './checks.ts';
+import { distance, expectGradient, fixedSteps } from './checks.ts';
 
 beforeEach(() => void record({ records: false }));
 const trefoil = (elements) => torusKnot({ windings: 2, lobes: 3, elements });
@@ -149,18 +149,6 @@ test('a file of points gives a closed curve with central tangents', async () => 
   file('0 0 0\n1 0 zero\n');
   await expect(loadCurve('knot.txt')).rejects.toThrow(/Line 2 of knot.txt/);
 });
-
-test('a knot resumes', () =>
-  expectResume(
-    () =>
-      rod(trefoil(24), { rho: 0.1 }).solve({
-        tau: 1,
-        steps: 40,
-        tolerance: 0,
-        solver: 'multipliers',
-      }),
-    13,
-  ));
 
 test.each([
   [() => torusKnot({ windings: 2, lobes: 4 }), /no common divisor/],

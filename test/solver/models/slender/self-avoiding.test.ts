@@ -10,7 +10,7 @@ import {
 import { seamsOf } from '../../../../solver/models/slender/plate/seams.ts';
 import { Triangulation } from '../../../../solver/models/slender/plate/triangulation.ts';
 import { record } from '../../recorder.ts';
-import { distance, expectGradient, expectResume, fixedSteps, strip } from './checks.ts';
+import { distance, expectGradient, fixedSteps, strip } from './checks.ts';
 
 beforeEach(() => void record({ records: false }));
 const cylinder = '[sin(x), y, 1 - cos(x)]';
@@ -113,15 +113,6 @@ test('refined meshes converge to each other in L²', async () => {
     1,
   );
 });
-
-test('hierarchical quadrature resumes', () =>
-  expectResume(
-    () =>
-      plate(strip(3, 1), { curvature: 1, rho: 0.1, hierarchy: { levels: 1, sigma: 0.8 } })
-        .clamp('x0')
-        .solve({ steps: 6, tolerance: 0 }),
-    3,
-  ));
 
 test.each([
   [

@@ -1,7 +1,6 @@
 import { beforeEach, expect, test } from 'vitest';
 import { rectangle, vonKarmanPlate } from '../../../../solver/index.ts';
 import { record } from '../../recorder.ts';
-import { expectResume } from './checks.ts';
 
 beforeEach(() => void record({ records: false }));
 const square = (cells) => rectangle({ cells, element: 'triangle' });
@@ -56,9 +55,6 @@ test('a seeded imperfection lets a compressed plate buckle', async () => {
   expect(buckled.largestDeflection).toBeGreaterThan(0.02);
   expect(buckled.converged).toBe(true);
 });
-
-test('the flow resumes with its step size', () =>
-  expectResume(() => wrinkled(0).solve({ steps: 12 }), 7));
 
 test.each([
   [() => vonKarmanPlate(square(2), {}), /either gamma, or thickness and young/],

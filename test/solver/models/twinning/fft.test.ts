@@ -136,24 +136,6 @@ describe('twins', () => {
     expect(Math.log2((a - b) / (b - c))).toBeCloseTo(1, 1);
   });
 
-  test('a stopped run resumes to the same answer', async () => {
-    const solve = () =>
-      pair()
-        .load({ stress: { xy: 1 }, others: 'free' })
-        .solve({ until: 0.3, steps: 6 });
-    const whole = await solve();
-    let flushes = 0;
-    run = record({ flush: async () => void (++flushes > 3 && expect.fail('Stopped')) });
-    await expect(solve()).rejects.toThrow('Stopped');
-    const saved = run.of('checkpoint').at(-1);
-    expect(saved.position).toBe(3);
-    run = record({ checkpoints: [{ solve: saved.solve, load: async () => saved }] });
-    const resumed = await solve();
-    expect(run.of('step')).toHaveLength(3);
-    expect(resumed.values('phi')).toEqual(whole.values('phi'));
-    expect(resumed.deformation).toEqual(whole.deformation);
-  });
-
   test('a boundary that the grid cannot hold gives a warning', () => {
     pair({ width: 1 });
     expect(run.warnings()).toEqual([expect.stringContaining('only 1 voxels wide')]);

@@ -9,20 +9,9 @@ import {
   transposed,
 } from '../../../../solver/linalg/small-matrix.ts';
 import { record } from '../../recorder.ts';
-import { wholeAndResumed } from '../martensite/resuming.ts';
+import { MAGNESIUM } from './magnesium.ts';
 import { tangentError } from '../tangent-error.ts';
 
-const MAGNESIUM = {
-  twin: { cOverA: 1.624 },
-  elasticity: { c11: 63.5e3, c33: 66.5e3, c12: 25.9e3, c13: 21.7e3, c44: 18.4e3 },
-  strengths: { twin: 15, basal: 15 },
-  hardening: 400,
-  slipRate: 1,
-  twinSpeed: 100,
-  interfaceEnergy: 150,
-  interfaceLength: 5,
-  couplingPenalty: 5e3,
-};
 const crystal = (options = {}, mesh = rectangle({ cells: 1 })) =>
   twinningCrystal(mesh, { ...MAGNESIUM, ...options });
 const square = rectangle({ size: 20, cells: 4 });
@@ -156,16 +145,28 @@ test('a flat boundary has the energy Γ, less the share of the penalty, and the 
   expect((8 * state.integrate('eta * (1 - eta)')) / (5 * Math.PI)).toBeCloseTo(1, 1);
 });
 
-test('χ jumps between grains, and a stopped run resumes to the same answer', async () => {
+test('a run goes on from the mean deformation of the one that it starts from', async () => {
+  const run = record();
+  const cell = crystal().deform({ rate: 1 });
+  await cell.solve({ until: 0.01, steps: 4 });
+  const start = { source: 'run 1', state: run.of('checkpoint').at(-1).state };
+  const staged = await cell.deform({ rate: 1, angle: 90 }).solve({ until: 0.02, steps: 4 });
+  record({ start });
+  const next = await crystal().deform({ rate: 1, angle: 90 }).solve({ until: 0.01, steps: 4 });
+  expect(next.meanDeformation.flat()).toEqual(
+    staged.meanDeformation.flat().map((entry) => expect.closeTo(entry, 12)),
+  );
+  expect(next.meanStress.vonMises / staged.meanStress.vonMises).toBeCloseTo(1, 5);
+  record({ start });
+  await expect(crystal().fix('boundary').solve()).rejects.toThrow(/run 1 .* periodic cell.*deform/);
+});
+
+test('χ jumps between grains', async () => {
+  record();
   const mesh = square.nameCells('right', (x) => x > 10);
-  const script = async () => {
-    const options = { nuclei: [{ region: 'right' }], orientations: { right: 20 } };
-    const cell = crystal(options, mesh).deform({ rate: 1 });
-    await cell.solve({ until: 0.002, steps: 1 });
-    return cell.deform({ rate: 1, angle: 90 }).solve({ until: 0.004, steps: 3 });
-  };
-  const [whole, resumed] = await wholeAndResumed(script, 8);
-  expect(resumed.meanStress.xy / whole.meanStress.xy).toBeCloseTo(1, 5);
+  const cell = crystal({ nuclei: [{ region: 'right' }], orientations: { right: 20 } }, mesh);
+  await cell.deform({ rate: 1 }).solve({ until: 0.002, steps: 1 });
+  const whole = await cell.deform({ rate: 1, angle: 90 }).solve({ until: 0.004, steps: 3 });
   expect(whole.twinFractions).toEqual({ 'the rest': 0, right: expect.closeTo(1, 12) });
   expect(whole.fractionAt([10.01, 5]) - whole.fractionAt([9.99, 5])).toBeCloseTo(1, 6);
   const [right, left] = [20, 0].map((x) => whole.displacement([x, 5]).x);

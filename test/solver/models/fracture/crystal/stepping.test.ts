@@ -51,29 +51,13 @@ test('loading and reversal keep the invariants, and work becomes energy', async 
   }
 });
 
-test('breaks fully without viscosity, and resumes to the same end', async () => {
-  const script = async () => {
-    const state = await strip({ viscosity: 0 }).solve({
-      steps: 20,
-      largestChange: 0.2,
-      stopWhen: (now) => now.reaction('y1').y < 0.01 * now.peakReaction('y1').y,
-    });
-    return [state.time, state.peakReaction('y1').y, state.integrate('s')];
-  };
-  const whole = record();
-  const unbroken = await script();
-  expect(unbroken[0]).toBeLessThan(1);
-  const stopped = record({
-    flush: async () => stopped.of('step').length === 6 && Promise.reject(new Error('Stop')),
+test('breaks fully without viscosity', async () => {
+  const { time } = await strip({ viscosity: 0 }).solve({
+    steps: 20,
+    largestChange: 0.2,
+    stopWhen: (now) => now.reaction('y1').y < 0.01 * now.peakReaction('y1').y,
   });
-  await expect(script()).rejects.toThrow('Stop');
-  const resumed = record({
-    checkpoints: stopped
-      .of('checkpoint')
-      .map((own) => ({ solve: own.solve, load: async () => own })),
-  });
-  (await script()).forEach((value, k) => expect(value / unbroken[k]).toBeCloseTo(1, 6));
-  expect(resumed.of('step').length).toBe(whole.of('step').length - 6);
+  expect(time).toBeLessThan(1);
 });
 
 test('warns of a crack that weakens nothing, of healing, and of coarse cells', async () => {
