@@ -15,8 +15,8 @@ const MILLISECONDS_BETWEEN_POLLS = 700;
 export interface WorkbenchOptions {
   folder: string;
   archive: string;
-  /** Shows a dialog, and gives the folder that the user chose, if any. */
-  askForFolder?: () => Promise<string | undefined>;
+  /** Lets the user choose another folder, and opens it. */
+  chooseFolder?: () => Promise<void>;
 }
 
 /** The application behind the contract. A host only carries its messages. */
@@ -32,22 +32,12 @@ export class Workbench implements Services {
   private readonly pending = new Set<Notice>();
   private readonly poll: NodeJS.Timeout;
 
-  constructor({ folder, archive, askForFolder }: WorkbenchOptions) {
-    const open = (path: string): Folder => new Folder(path, () => this.notify('files'));
-    this.folder = open(folder);
+  constructor({ folder, archive, chooseFolder }: WorkbenchOptions) {
+    this.folder = this.watched(folder);
     this.archive = new Archive(archive);
     this.queue = new RunQueue(this.archive).on('changed', () => this.notify('runs'));
     this.clusters = new ClusterWatcher(this.archive, () => this.notify('runs'));
-    this.chooseFolder =
-      askForFolder &&
-      (async () => {
-        const path = await askForFolder();
-        if (path === undefined) return;
-        const chosen = open(path);
-        this.folder.close();
-        this.folder = chosen;
-        this.notify('workspace');
-      });
+    this.chooseFolder = chooseFolder;
     // Runs that the command line starts appear in the window too.
     let seen = this.archive.foreignChanges;
     this.poll = setInterval(() => {
@@ -55,6 +45,13 @@ export class Workbench implements Services {
         this.notify('runs');
       seen = this.archive.foreignChanges;
     }, MILLISECONDS_BETWEEN_POLLS).unref();
+  }
+
+  openFolder(path: string): void {
+    const opened = this.watched(path);
+    this.folder.close();
+    this.folder = opened;
+    this.notify('workspace');
   }
 
   /** Returns a function that ends the subscription. */
@@ -97,5 +94,9 @@ export class Workbench implements Services {
     this.previewer.cancel();
     this.folder.close();
     this.archive.close();
+  }
+
+  private watched(path: string): Folder {
+    return new Folder(path, () => this.notify('files'));
   }
 }

@@ -1,16 +1,25 @@
 // A sandboxed preload script is CommonJS, and can load nothing but Electron.
 import type * as Electron from 'electron';
 import type { Bridge, Reply } from '../api/contract.ts' with { 'resolution-mode': 'import' };
+import type { DesktopBridge, Order } from '../api/shared/desktop.ts' with {
+  'resolution-mode': 'import',
+};
 
 // eslint-disable-next-line @typescript-eslint/no-require-imports
 const { contextBridge, ipcRenderer } = require('electron') as typeof Electron;
 
-const CHANNEL = 'lamella';
+const CONTRACT = 'lamella';
+const DESKTOP = 'lamella-desktop';
 
-const bridge: Bridge = {
-  send: (request) => ipcRenderer.send(CHANNEL, request),
-  // The event stays behind, since it would give the page the whole of ipcRenderer.
-  onReply: (listener) => void ipcRenderer.on(CHANNEL, (_event, reply: Reply) => listener(reply)),
+// The events stay behind, since they would give the page the whole of ipcRenderer.
+const contract: Bridge = {
+  send: (request) => ipcRenderer.send(CONTRACT, request),
+  onReply: (listener) => void ipcRenderer.on(CONTRACT, (_event, reply: Reply) => listener(reply)),
+};
+const desktop: DesktopBridge = {
+  report: (state) => ipcRenderer.send(DESKTOP, state),
+  onOrder: (listener) => void ipcRenderer.on(DESKTOP, (_event, order: Order) => listener(order)),
 };
 
-contextBridge.exposeInMainWorld('lamella', bridge);
+contextBridge.exposeInMainWorld('lamella', contract);
+contextBridge.exposeInMainWorld('lamellaDesktop', desktop);

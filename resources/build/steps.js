@@ -58,7 +58,7 @@ function ensureInstalled() {
  */
 function ensureStep(name, sources, outputs, command) {
   const hash = createHash('sha256');
-  for (const source of sources.map((path) => join(root, path))) {
+  for (const source of sources.map((path) => join(root, path)).filter(existsSync)) {
     const files = statSync(source).isFile()
       ? ['']
       : readdirSync(source, { recursive: true, encoding: 'utf8' });
@@ -83,7 +83,7 @@ export function ensureBuilt() {
   // The editor shows the solver's declarations, so the workbench is built after them.
   ensureStep(
     'workbench',
-    [...shared, 'main/api', 'renderer'],
+    [...shared, 'main/api', 'renderer', 'docs', 'resources/templates'],
     ['dist/renderer'],
     'vite build renderer --logLevel error',
   );
