@@ -41,7 +41,7 @@ test('the window, its saved picture and the report show the axes, and a probe ha
   await lamella(place, 'export', '1', '--to', 'report.html');
   expect(readFileSync(join(place.folder, 'report.html'), 'utf8')).toContain('>Time (s)</text>');
   expect(readFileSync(join(place.folder, 'report.html'), 'utf8')).not.toMatch(/&#[^<]*<\/style>/);
-  const { page, problems, close } = await openWindow(place);
+  const { page, problems, close, downloaded } = await openWindow(place);
   try {
     await button(page, 'Archive').click();
     await page.getByRole('cell', { name: '1', exact: true }).first().click();
@@ -56,11 +56,7 @@ test('the window, its saved picture and the report show the axes, and a probe ha
     expect(depth / 0.002).toBeCloseTo(1, 1);
     expect(time / 1.2e-6).toBeCloseTo(1, 1);
     expect(Number(await page.getByLabel('Probed values').textContent())).toBeCloseTo(2.4, 1);
-    const [download] = await Promise.all([
-      page.waitForEvent('download'),
-      button(page, 'Save a picture').click(),
-    ]);
-    const { data, width } = PNG.sync.read(readFileSync(await download.path()));
+    const { data, width } = PNG.sync.read(await downloaded('Save a picture'));
     const isInMargin = (k) => k % 4 === 0 && (k / 4) % width < 25 && k / 4 / width < 500;
     expect(data.some((value, k) => isInMargin(k) && value < 160)).toBe(true);
     expect(problems).toEqual([]);

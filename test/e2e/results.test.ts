@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PNG } from 'pngjs';
 import { afterEach, expect, test } from 'vitest';
@@ -56,14 +56,6 @@ async function showRun(id) {
     .waitFor();
   await legend().waitFor();
   await page.getByTestId('picture').locator('canvas').waitFor();
-}
-
-async function downloaded(title) {
-  const [download] = await Promise.all([
-    page.waitForEvent('download'),
-    button(page, title).click(),
-  ]);
-  return readFileSync(await download.path());
 }
 
 async function copied() {
@@ -137,13 +129,13 @@ test('a user probes a value, its history and a line, and works with charts', asy
     await within(chart.locator('.plot'), 0.9, 0.5),
   );
   await button(chart, 'Show all').click();
-  expect(String(await downloaded('Save as SVG'))).toMatch(/^<svg xmlns.*Prüfung.csv/);
+  expect(String(await window.downloaded('Save as SVG'))).toMatch(/^<svg xmlns.*Prüfung.csv/);
 
-  const { data } = PNG.sync.read(await downloaded('Save a picture'));
+  const { data } = PNG.sync.read(await window.downloaded('Save a picture'));
   expect(new Set(new Uint32Array(new Uint8Array(data).buffer)).size).toBeGreaterThan(100);
   const media = await import('mediabunny');
   const video = new media.Input({
-    source: new media.BufferSource(await downloaded('Save a video')),
+    source: new media.BufferSource(await window.downloaded('Save a video')),
     formats: media.ALL_FORMATS,
   });
   expect((await (await video.getPrimaryVideoTrack()).computePacketStats()).packetCount).toBe(4);

@@ -1,12 +1,19 @@
-/** Opens the workbench: in Electron where its binary and a display exist, else in Chromium. */
-import { existsSync } from 'node:fs';
+/**
+ * Opens the workbench in the host that LAMELLA_TEST_HOST names, `electron` or `chromium`. Without it,
+ * in Electron where its binary and a display exist.
+ */
+import { once } from 'node:events';
+import { existsSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { _electron, chromium } from 'playwright-core';
 import { PNG } from 'pngjs';
 import { findElectron, hasDisplay } from '../../main/cli/open.ts';
 import { ROOT, start, until } from '../fixtures.ts';
 
+// Left to itself, Chromium paints the whole page on the emulated graphics card, at a second a frame.
+const PLAIN_PAINTING = ['--disable-gpu-compositing', '--disable-gpu-rasterization'];
 const SOFTWARE_WEBGL = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
+const VIEWPORT = { width: 1280, height: 720 };
 const OFFLINE = [
   '--disable-background-networking',
   '--disable-component-update',
@@ -28,33 +35,83 @@ async function findChromium() {
 }
 
 export async function launchChromium(flags = SOFTWARE_WEBGL) {
-  return chromium.launch({ executablePath: await findChromium(), args: [...flags, ...OFFLINE] });
+  return chromium.launch({
+    executablePath: await findChromium(),
+    args: [...flags, ...PLAIN_PAINTING, ...OFFLINE],
+  });
 }
 
-async function openInElectron(executablePath, place, flags) {
-  const args = [ROOT, `--folder=${place.folder}`, `--archive=${place.archive}`, ...flags];
-  const app = await _electron.launch({ executablePath, args });
-  return { page: await app.firstWindow(), end: async (signal) => void app.process().kill(signal) };
+function wantedElectron() {
+  const host = process.env.LAMELLA_TEST_HOST;
+  if (!host) return hasDisplay() && findElectron(false);
+  if (host === 'chromium') return undefined;
+  if (host !== 'electron')
+    throw new Error(`LAMELLA_TEST_HOST is electron or chromium, not ${host}.`);
+  const found = hasDisplay() && findElectron(true);
+  if (!found)
+    throw new Error('LAMELLA_TEST_HOST=electron needs a display and the Electron binary.');
+  return found;
 }
 
-async function openInChromium(place, flags, colorScheme) {
+async function openInElectron(executablePath, place, { flags, colorScheme, viewport }) {
+  const { folder, archive, base } = place;
+  const own = [
+    `--folder=${folder}`,
+    `--archive=${archive}`,
+    `--user-data-dir=${join(base, 'profile')}`,
+  ];
+  const args = [ROOT, ...own, ...flags, ...PLAIN_PAINTING];
+  const app = await _electron.launch({ executablePath, args, colorScheme });
+  const [page, child] = [await app.firstWindow(), app.process()];
+  await page.setViewportSize(viewport);
+  const end = async (signal) => {
+    const ended = child.exitCode ?? child.signalCode ?? once(child, 'exit');
+    // A normal quit would ask about runs and unsaved work. The exit cuts off its own answer.
+    if (signal === 'SIGKILL') child.kill(signal);
+    else await app.evaluate((electron) => electron.app.exit()).catch(() => undefined);
+    await ended;
+  };
+  // With a path given, Electron shows no dialog.
+  const download = async (begin) => {
+    const path = join(base, 'download');
+    await app.evaluate(({ session }, target) => {
+      globalThis.downloaded = new Promise((resolve) =>
+        session.defaultSession.once('will-download', (_, item) => {
+          item.setSavePath(target);
+          item.once('done', () => resolve());
+        }),
+      );
+    }, path);
+    await begin();
+    await app.evaluate(() => globalThis.downloaded);
+    return readFileSync(path);
+  };
+  return { page, end, download };
+}
+
+async function openInChromium(place, { flags, colorScheme, viewport }) {
   const server = start(place, ['serve']);
-  const [address] = await until(() => /http:\S+/.exec(server.output.stdout));
   const browser = await launchChromium(flags);
-  const page = await browser.newPage({ viewport: { width: 1500, height: 920 }, colorScheme });
+  const page = await browser.newPage({ viewport, colorScheme });
+  const [address] = await until(() => /http:\S+/.exec(server.output.stdout));
   const end = async (signal) => {
     server.child.kill(signal);
     await Promise.all([server.ended, browser.close()]);
   };
-  return { page, address, end };
+  const download = async (begin) => {
+    const [file] = await Promise.all([page.waitForEvent('download'), begin()]);
+    return readFileSync(await file.path());
+  };
+  return { page, address, end, download };
 }
 
 /** `problems` collects page errors, and requests to anywhere but the application. */
-export async function openWindow(place, { flags = SOFTWARE_WEBGL, colorScheme = 'light' } = {}) {
-  const electron = hasDisplay() && findElectron(false);
-  const { page, address, end } = electron
-    ? await openInElectron(electron, place, flags)
-    : await openInChromium(place, flags, colorScheme);
+export async function openWindow(place, wishes = {}) {
+  const options = { flags: SOFTWARE_WEBGL, colorScheme: 'light', viewport: VIEWPORT, ...wishes };
+  const electron = wantedElectron();
+  const { page, address, end, download } = electron
+    ? await openInElectron(electron, place, options)
+    : await openInChromium(place, options);
   const problems = [];
   page.on('pageerror', (error) => problems.push(error.stack || error.message));
   page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
@@ -67,7 +124,13 @@ export async function openWindow(place, { flags = SOFTWARE_WEBGL, colorScheme = 
   page.setDefaultTimeout(Number(process.env.LAMELLA_TEST_WAIT ?? 60_000));
   if (address) await page.goto(address);
   await page.getByRole('region', { name: 'Files' }).waitFor();
-  return { page, problems, close: (signal = 'SIGTERM') => end(signal) };
+  return {
+    page,
+    problems,
+    close: (signal = 'SIGTERM') => end(signal),
+    /** The bytes of the file that a button saves. */
+    downloaded: (title) => download(() => button(page, title).click()),
+  };
 }
 
 export const button = (page, name) => page.getByRole('button', { name, exact: true });
