@@ -28,7 +28,7 @@ const MODELS = {
       interfaceLength: 2,
       mobility: 1,
       threshold: 5,
-      start: 'random',
+      initial: 'random',
     })
       .fix('y0')
       .solve({ until: 1, firstStep: 1e-4 });

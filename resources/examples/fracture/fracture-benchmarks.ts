@@ -41,7 +41,7 @@ const [cell, origin] = [
   bar([1, 1], [1, 1]),
   [0, 0, 0].slice(0, dimension),
 ];
-const quiet = { saveEvery: 0, charts: false };
+const quiet = { shows: 'nothing' } as const;
 const source = 'Closed form';
 const agree = (
   name: string,
@@ -136,7 +136,7 @@ const cracked = await phaseFieldFracture(strip, {
   cracks: ['crack'],
 })
   .fix('x0')
-  .solve({ charts: false });
+  .solve({ label: 'strip' });
 const profile = curve('Profile', {
   x: 'x',
   y: 'z',

@@ -52,7 +52,7 @@ const state = await totalVariation(mesh, {
   element,
   boundary: 'zero',
 }).solve({
-  algorithm,
+  solver: algorithm,
   errorBound: element === 'P1',
   refinements: element === 'P1' ? p.refinements : 0,
   onMesh(own) {

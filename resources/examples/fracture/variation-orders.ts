@@ -57,7 +57,7 @@ agree(
 
 const coarse = totalVariation(square(16), disc);
 const { flow } = await coarse.solve({
-  algorithm: 'flow',
+  solver: 'flow',
   step: 100,
   time: ++time,
 });
@@ -70,10 +70,10 @@ agree(
   'Proposition 9',
 );
 const first = await coarse.solve({
-  algorithm: 'primalDual',
+  solver: 'primalDual',
   time: ++time,
 });
-const second = await coarse.solve({ algorithm: 'admm', time: ++time });
+const second = await coarse.solve({ solver: 'admm', time: ++time });
 const apart = second.error({
   values: first.nodalValues(),
   location: 'point',

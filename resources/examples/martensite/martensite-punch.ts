@@ -60,7 +60,13 @@ const state = await multiphaseMartensite(mesh, {
 })
   .fix('y0')
   .move('punch', { y: -0.0375 * width })
-  .solve({ until, firstStep: 0.01, stepChange, scheme, saveEvery: 5 });
+  .solve({
+    until,
+    firstStep: 0.01,
+    largestChange: stepChange,
+    scheme,
+    saveEvery: 5,
+  });
 
 const share = (variant: number, side: string) =>
   2 * state.mean(`eta0 * eta${variant} * (y ${side} ${-width / 2})`);

@@ -63,13 +63,13 @@ const state = await multiphaseMartensite(mesh, {
   .solve({
     until: 1000,
     firstStep: 0.005,
-    stepChange,
+    largestChange: stepChange,
     scheme,
     stopWhen: ({ steps }) => steps.change / steps.length < 1e-3,
   });
 
 const [f21, eta0] = [state.mean('F.yx'), state.mean('eta0')];
-report({ f21, eta0, steps: state.steps.count, endTime: state.time });
+report({ f21, eta0, steps: state.steps, endTime: state.time });
 if (eta0 < 0.99)
   warn('Austenite remains: this start was too far from martensite.');
 const exact = {
@@ -112,7 +112,7 @@ if (
     tolerance: 0,
     source,
   });
-  check('log₂ of the steps over 33', Math.log2(state.steps.count / 33), {
+  check('log₂ of the steps over 33', Math.log2(state.steps / 33), {
     reference: 0,
     tolerance: 1,
     source,

@@ -45,7 +45,7 @@ const strip = micromorphicMartensite(mesh, {
   interfaceLength: l,
   mobility: 1,
   boundPenalty: 1e6,
-  start: (x) => [
+  initial: (x) => [
     (1 - Math.sin(Math.max(-1.57, Math.min(1.57, (x - 16) / l)))) / 2,
   ],
 }).fix('boundary');
@@ -56,7 +56,7 @@ const rest = await strip.solve({
 });
 const profile = curve('Profile at rest', { x: 'x (nm)', y: 'Fraction' });
 for (let x = 6; x <= 26; x += 0.5)
-  profile.add(x, rest.fractionsAt([x, 0])[0]);
+  profile.add(x, rest.fractionsAt([x, 0])[1]);
 strip.chemicalEnergy(-drive);
 const early = await strip.solve({ until: 0.25, steps: 15, saveEvery: 5 });
 const late = await strip.solve({ until: 0.35, steps: 40, saveEvery: 5 });

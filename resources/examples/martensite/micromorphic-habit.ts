@@ -44,7 +44,7 @@ const state = await micromorphicMartensite(mesh, {
   interfaceEnergy: 100,
   interfaceLength: 6,
   mobility: 1,
-  start: (x) => [x > 0.75 * width ? 1 : 0],
+  initial: (x) => [x > 0.75 * width ? 1 : 0],
 })
   .fix('pin')
   .fix('roller', 'x')

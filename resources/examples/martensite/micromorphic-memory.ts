@@ -42,7 +42,7 @@ const crystal = micromorphicMartensite(
     mobility: 1,
     chemicalEnergy: -20,
     couplingPenalty: 5e3,
-    start: 'random',
+    initial: 'random',
     threshold,
     seed,
   },

@@ -35,12 +35,12 @@ const variants = [
   [[1.05, -0.05], [0, 0.95]], [[1.05, 0.05], [0, 0.95]],
   [[0.95, 0], [-0.05, 1.05]], [[0.95, 0], [0.05, 1.05]],
 ];
-const start = [0.1, 0.2, 0.05, 0.05];
+const initial = [0.1, 0.2, 0.05, 0.05];
 const step = (augmentation?: number) =>
   micromorphicMartensite(mesh, {
     ...alloy,
     variants,
-    start,
+    initial,
     threshold: 5,
     augmentation,
   })
@@ -56,7 +56,7 @@ const near = (
   source = 'an independent solve',
 ) => check(name, value, { reference, tolerance, absolute: true, source });
 [0.116839, 0.253201, 0.042939, 0.048358].forEach((eta, k) =>
-  near(`η${k + 1}`, point.fractions[k], eta, 1e-5),
+  near(`η${k + 1}`, point.fractions[k + 1], eta, 1e-5),
 );
 for (const [ij, P] of Object.entries({
   xx: 66.4,
@@ -67,8 +67,8 @@ for (const [ij, P] of Object.entries({
   near(`P ${ij}`, point.integrate(`P.${ij}`), P, 0.05);
 near(
   'η1 with another ϱ',
-  other.fractions[0],
-  point.fractions[0],
+  other.fractions[1],
+  point.fractions[1],
   1e-8,
   'invariance',
 );
@@ -87,8 +87,8 @@ for (const [until, steps] of [[8, 4], [10, 100], [28, 30]]) {
     .move('boundary', [`x * (exp(${s}) - 1)`, `y / exp(${s}) - y`])
     .solve({ until, steps, saveEvery: 0, onStep({ time, fractions }) {
       const strain = 0.1 - Math.abs(time - 10) / 100;
-      if (fractions[0] <= 0) onset = Math.max(onset, strain);
-      chart.add(strain, fractions[0]);
+      if (fractions[1] <= 0) onset = Math.max(onset, strain);
+      chart.add(strain, fractions[1]);
     } });
 }
 report({ onset });

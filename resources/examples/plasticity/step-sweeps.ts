@@ -74,7 +74,7 @@ const charts = ['steps', 'solves'].map((count) =>
 );
 const rows: Record<string, number | string>[] = [];
 async function measure(series: string, control: AdaptiveSolveOptions) {
-  const quiet = { until, firstStep: 1, charts: false, saveEvery: 0 };
+  const quiet = { until, firstStep: 1, shows: 'nothing' } as const;
   const state = await bodies[problem]().solve({ ...quiet, ...control });
   const { steps, solves, etaSquared, indicatorRate } = state.error;
   charts[0].add(1 / steps, { [series]: etaSquared });

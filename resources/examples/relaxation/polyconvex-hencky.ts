@@ -63,7 +63,7 @@ if (picture === 'parameters') {
   view({ field: 'energy − envelope', contours: 12 });
   const envelope = polyconvexEnvelope(
     exponentiatedHenckyEnergy({ k, l }),
-    { ...lattice, algorithm: 'hull' },
+    { ...lattice, solver: 'hull' },
   );
   const points = Math.floor(radius / spacing + 1e-9);
   const span = [spacing, points * spacing] as const;

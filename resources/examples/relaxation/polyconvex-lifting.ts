@@ -62,7 +62,7 @@ const radius = isKohn ? 1.1 : 2;
 const references = isKohn
   ? [4.54545e-3, 7.30519e-4, 4.73485e-4, 4.8981e-6]
   : [6.25e-3, 7.8125e-4, 2.79018e-5, 1.2207e-5];
-for (const [isotropic, algorithm, finest] of [
+for (const [isotropic, solver, finest] of [
   [true, 'lp', 32],
   [true, 'hull', 32],
   [false, 'lp', 8],
@@ -74,10 +74,10 @@ for (const [isotropic, algorithm, finest] of [
       polyconvexEnvelope(energy, {
         radius,
         spacing,
-        algorithm,
+        solver,
         isotropic,
       }).at(F).value - energy.exact.value(F);
-    const series = `${isotropic ? 'singular values' : 'matrices'}, ${algorithm}`;
+    const series = `${isotropic ? 'singular values' : 'matrices'}, ${solver}`;
     if (error > 1e-12) errors.add(spacing, { [series]: error });
     if (isotropic && steps >= 4)
       near(
@@ -92,7 +92,7 @@ const lattice = isKohn
   : { radius: 1.125, spacing: 0.140625 };
 const envelope = polyconvexEnvelope(energy, {
   ...lattice,
-  algorithm: 'hull',
+  solver: 'hull',
 });
 const { value, place, support, stress } = envelope.at(F);
 report({
@@ -113,14 +113,14 @@ if (isKohn) {
   [0, 2, 2, -2].forEach((dual, k) =>
     near(`dual ${k}`, duals[k], dual, 1e-9),
   );
-  const algorithm = matrixHull ? 'hull' : 'lp';
+  const solver = matrixHull ? 'hull' : 'lp';
   const full = polyconvexEnvelope(energy, {
     radius: 1,
     spacing: 0.5,
     isotropic: false,
-    algorithm,
+    solver,
   });
-  near(`matrices, ${algorithm}, 5⁴ points`, full.at(F).value, 0.9, 1e-9);
+  near(`matrices, ${solver}, 5⁴ points`, full.at(F).value, 0.9, 1e-9);
 } else {
   const solid = doubleWellEnergy({ dimension: 3 });
   const G = diag(0.3, 0.3, 0.3);

@@ -91,7 +91,7 @@ for (const [problem, { boundary, nu }] of Object.entries(problems))
       regularization: kind === 'table' ? nu : 0,
       constants: { B },
       boundary,
-      name,
+      label: name,
     });
     found[name] = energy;
     if (name === 'affine, exact')

@@ -44,7 +44,7 @@ function slab(
   const twins = {
     variants,
     barrier,
-    kappa,
+    gradient: kappa,
     ...(rows === 1 && { anisotropy }),
   };
   const elasticity = { young: 1e8, poisson: 0.3 };
@@ -98,7 +98,7 @@ function crossing(level: number) {
   );
 }
 const [energy, width] = [
-  relaxed.energy.boundaries / 40,
+  relaxed.energies.interface / 40,
   crossing(0.95) - crossing(0.05),
 ];
 compare('energy', energy, exactEnergy);

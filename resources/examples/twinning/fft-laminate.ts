@@ -36,9 +36,9 @@ const variants = [
 ];
 const twins = {
   variants,
-  nuclei: [{ shape }],
+  nuclei: [shape],
   barrier: 2.11 / 2,
-  kappa: 0.983,
+  gradient: 0.983,
 };
 const twinned = await fftCell({ cells: [1, 1, cells], elasticity, twins })
   .load({ deformation: { yz: (gamma * layers) / cells } })

@@ -58,10 +58,10 @@ const cell = fftCell({
   twins: {
     variants: [{ direction: [0, 1, 0], normal: [0, 0, 1], shear: gamma }],
     ...(boundary === 'table'
-      ? { barrier: 2, kappa: 0.5 }
-      : { barrier: 1.055, kappa: 0.983 }),
+      ? { barrier: 2, gradient: 0.5 }
+      : { barrier: 1.055, gradient: 0.983 }),
     anisotropy,
-    nuclei: [{ shape: { centre, radius: [7.5, 7.5, 3.75] } }],
+    nuclei: [{ centre, radius: [7.5, 7.5, 3.75] }],
   },
 }).load(
   control === 'strain'

@@ -1,5 +1,5 @@
 /** A crystal's stiffness, and the elastic energies that are quadratic in some strain. */
-import { InputError, requireFinite, requireKnownKeys, requirePositive } from '../../errors.ts';
+import { InputError, requireFinite, requireKnownKeys } from '../../errors.ts';
 import { numericTensor } from '../../formula/evaluate.ts';
 import { apply, mul, ONE, type Scalar, sum, times } from '../../formula/scalar.ts';
 import { tensorFunction } from '../../formula/spectral.ts';
@@ -7,14 +7,15 @@ import * as T from '../../formula/tensor.ts';
 import type { Tensor } from '../../formula/tensor.ts';
 import { type Matrix, rotated, symmetrized, tabulate } from '../../linalg/small-matrix.ts';
 import { cubicStiffness, voigtStiffness } from '../solid/anisotropy.ts';
+import { type IsotropicConstants, lame } from '../solid/materials.ts';
+import { latticeRotation, type Orientation } from './orientation.ts';
 
 /**
  * Isotropic, cubic or hexagonal constants (the c-axis is the lattice's third), or a 6×6 matrix in
  * the order 11, 22, 33, 23, 13, 12 for engineering shear strains.
  */
 export type Elasticity =
-  | { young: number; poisson: number }
-  | { mu: number; lambda: number }
+  | IsotropicConstants
   | { c11: number; c12: number; c44: number }
   | { c11: number; c12: number; c13: number; c33: number; c44: number }
   | Matrix;
@@ -36,27 +37,13 @@ function hexagonalStiffness(constants: Record<(typeof HEXAGONAL)[number], number
   return stiffness;
 }
 
-const isotropicStiffness = (mu: number, lambda: number): Matrix =>
-  cubicStiffness({ c11: lambda + 2 * mu, c12: lambda, c44: mu });
-
 function uncheckedStiffness(given: Elasticity): Matrix {
   if (Array.isArray(given)) return given;
   requireKnownKeys('elasticity', given, ['young', 'poisson', 'mu', 'lambda', ...HEXAGONAL]);
   if ('c33' in given) return hexagonalStiffness(given);
   if ('c11' in given) return cubicStiffness(given);
-  if ('mu' in given) {
-    requireKnownKeys('elasticity', given, ['mu', 'lambda']);
-    return isotropicStiffness(
-      requirePositive('mu', given.mu),
-      requireFinite('lambda', given.lambda),
-    );
-  }
-  requireKnownKeys('elasticity', given, ['young', 'poisson']);
-  const { young, poisson } = given as { young?: number; poisson?: number };
-  const [E, nu] = [requirePositive('young', young), requireFinite('poisson', poisson)];
-  if (nu <= -1 || nu >= 0.5)
-    throw new InputError(`poisson must lie between -1 and 0.5, but is ${nu}.`);
-  return isotropicStiffness(E / (2 * (1 + nu)), (E * nu) / ((1 + nu) * (1 - 2 * nu)));
+  const { mu, lambda } = lame('elasticity', given as IsotropicConstants);
+  return cubicStiffness({ c11: lambda + 2 * mu, c12: lambda, c44: mu });
 }
 
 /** The 6×6 stiffness in the lattice's axes, checked. */
@@ -72,6 +59,31 @@ export function rotatedStiffness(stiffness: Matrix, rotation: Matrix): Matrix {
   // Exact zeros drop out of the compiled energy.
   const roundOff = 1e-14 * Math.max(...turned.flat());
   return turned.map((row) => row.map((entry) => (Math.abs(entry) < roundOff ? 0 : entry)));
+}
+
+/** A variant's stiffness: in the parent lattice's axes, or in axes that are turned against those. */
+export type VariantElasticity = Elasticity | { elasticity: Elasticity; orientation?: Orientation };
+
+function variantStiffness(given: VariantElasticity): Matrix {
+  if (typeof given !== 'object' || given === null || !('elasticity' in given))
+    return stiffnessOf(given);
+  requireKnownKeys('An entry of variantElasticity', given, ['elasticity', 'orientation']);
+  return rotatedStiffness(stiffnessOf(given.elasticity), latticeRotation(given.orientation));
+}
+
+/** Of the parent, and then of each variant. */
+export function phaseStiffnesses(
+  elasticity: Elasticity,
+  given: VariantElasticity | readonly VariantElasticity[] = elasticity,
+  variantCount: number,
+): Matrix[] {
+  const isList = Array.isArray(given) && typeof given[0]?.[0] !== 'number';
+  const each = (isList ? given : Array(variantCount).fill(given)) as VariantElasticity[];
+  if (each.length !== variantCount)
+    throw new InputError(
+      `variantElasticity needs one stiffness, or ${variantCount}: one for each variant.`,
+    );
+  return [stiffnessOf(elasticity), ...each.map(variantStiffness)];
 }
 
 /** Numbers as expressions. */

@@ -3,6 +3,7 @@ import { regionCells } from '../../fem/domain.ts';
 import type { Matrix } from '../../linalg/small-matrix.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import type { FrameField } from '../../run/events.ts';
+import { seedOf } from '../../stepping/options.ts';
 import { latticeRotation, type Orientation, randomOrientations } from './orientation.ts';
 
 export interface GrainOptions {
@@ -34,7 +35,8 @@ export interface Grains {
 }
 
 function orientationsByRegion(mesh: Mesh, options: GrainOptions): [string, Orientation][] {
-  const { orientations = {}, seed = 1 } = options;
+  const { orientations = {} } = options;
+  const seed = seedOf(options);
   if (typeof orientations === 'object' && orientations && !Array.isArray(orientations))
     return Object.entries(orientations);
   if (orientations !== 'random')

@@ -1,4 +1,4 @@
-export type { Elasticity } from './elasticity.ts';
+export type { Elasticity, VariantElasticity } from './elasticity.ts';
 export type { GrainOptions } from './grains.ts';
 export type { Nucleus } from './nuclei.ts';
 export type { Orientation } from './orientation.ts';

@@ -62,6 +62,8 @@ function shapeOf(name: string, nucleus: Nucleus, mesh?: Mesh): PlacedNucleus['co
   if ([centre, region, where].filter((key) => key !== undefined).length !== 1)
     throw new InputError(`Give ${name} one of centre with radius, region and where.`);
   if (centre !== undefined) return ellipsoid(name, nucleus);
+  if ((nucleus.radius ?? nucleus.orientation) !== undefined)
+    throw new InputError(`The radius and orientation of ${name} need a centre.`);
   if (region === undefined) {
     if (typeof where !== 'function')
       throw new InputError(`where of ${name} must be a function, such as (x, y) => x < 1.`);
@@ -71,6 +73,18 @@ function shapeOf(name: string, nucleus: Nucleus, mesh?: Mesh): PlacedNucleus['co
   const request = { dimensions: [mesh.dimension], purpose: 'A nucleus' };
   const cells = new Set(regionCells(mesh, region, request));
   return (_, cell = -1) => cells.has(cell);
+}
+
+export function nucleusPhase(
+  name: string,
+  nucleus: Pick<Nucleus, 'variant' | 'fraction'>,
+  variantCount: number,
+): Omit<PlacedNucleus, 'contains'> {
+  const variant = requireCount(`The variant of ${name}`, nucleus.variant ?? 1);
+  return {
+    variant: requireWithin(`The variant of ${name}`, variant, 1, variantCount) - 1,
+    fraction: requireWithin(`The fraction of ${name}`, nucleus.fraction ?? 1, 0, 1),
+  };
 }
 
 /** Checks a model's option `nuclei`. Where they overlap, the later one should count. */
@@ -83,10 +97,8 @@ export function readNuclei(
   return nuclei.map((nucleus: Nucleus, k) => {
     const name = `nucleus ${k + 1}`;
     requireKnownKeys(`Nucleus ${k + 1}`, nucleus, KEYS);
-    const variant = requireCount(`The variant of ${name}`, nucleus.variant ?? 1);
     return {
-      variant: requireWithin(`The variant of ${name}`, variant, 1, variantCount) - 1,
-      fraction: requireWithin(`The fraction of ${name}`, nucleus.fraction ?? 1, 0, 1),
+      ...nucleusPhase(name, nucleus, variantCount),
       contains: shapeOf(name, nucleus, mesh),
     };
   });

@@ -48,7 +48,7 @@ export function latticeRotation(orientation: Orientation = 0): Matrix {
 
 /** Evenly distributed orientations: turns about z within ±90° in 2D, any rotation in 3D. */
 export function randomOrientations(count: number, dimension: number, seed: number): Orientation[] {
-  const random = seededRandom(requireFinite('seed', seed));
+  const random = seededRandom(seed);
   return range(requireCount('The number of grains', count)).map(() => {
     if (dimension === 2) return 180 * random() - 90;
     const tilt = (Math.acos(2 * random() - 1) * 180) / Math.PI;

@@ -86,7 +86,7 @@ const symmetric = (entries: readonly Scalar[]): Tensor =>
 /** The energy inequalities hold for an energy that is quadratic in the strain and constant in time. */
 function requireLinear(material: Material, formulas: PlaceFormulas): void {
   const strains = PAIRS.map(S.variable);
-  const isSimple = material?.strain === 'small' && !material.isThermal;
+  const isSimple = material?.strain === 'small' && !material.isThermal && !material.inelasticity;
   if (isSimple && typeof material.energy === 'function') {
     const stress = gradient(material.energy(symmetric(strains), formulas.scope), strains);
     const atRest = S.substitute(stress, strains, Array<Scalar>(6).fill(S.ZERO));

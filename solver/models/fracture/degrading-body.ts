@@ -10,14 +10,16 @@ import { maximumNorm } from '../../linalg/vector.ts';
 import type { FrameField } from '../../run/events.ts';
 import { outputs } from '../../run/outputs.ts';
 import { curve } from '../../run/reporting.ts';
+import { type ShownOptions, showsOf } from '../../stepping/options.ts';
 import type { SolveOptions, StageModel } from '../../stepping/stage-model.ts';
+import { SOLVE_OPTIONS } from '../../stepping/staged-problem.ts';
 import type { Body } from '../solid/body.ts';
 import { LoadedBody } from '../solid/loaded-body.ts';
 import { frameFields, warnOfLargeStrain } from '../solid/recording.ts';
 import { requireSupported } from '../solid/rigid-motion.ts';
 import type { DamageState, Energies } from './state.ts';
 
-export interface StaggeredOptions<State> extends SolveOptions<State> {
+export interface StaggeredOptions<State> extends SolveOptions<State>, ShownOptions {
   /**
    * How often a step solves for the two fields in turn: at most so many times, or until z no longer
    * changes. With 1, z lags behind unless the steps are short.
@@ -25,11 +27,9 @@ export interface StaggeredOptions<State> extends SolveOptions<State> {
   passes?: number | 'converged';
   /** The largest change of z in a pass that counts as none. The default is 1e-4. */
   passTolerance?: number;
-  /** Names this body's curves, where one run solves several. */
-  label?: string;
-  /** With `false`, the solve draws no curves of its own. */
-  charts?: boolean;
 }
+
+export const STAGGERED_OPTIONS = [...SOLVE_OPTIONS, 'passes', 'passTolerance', 'shows', 'label'];
 
 export interface Passes {
   readonly most: number;
@@ -130,10 +130,9 @@ export abstract class DegradingBody<State extends DamageState> extends LoadedBod
     return this.atNodes(name, value, [Number.MIN_VALUE, Number.MAX_VALUE]);
   }
 
-  protected async runStage(
-    scheme: Scheme<State>,
-    { label, charts = true, ...options }: StaggeredOptions<State>,
-  ): Promise<State> {
+  protected async runStage(scheme: Scheme<State>, given: StaggeredOptions<State>): Promise<State> {
+    const { label, shows: _, ...options } = given;
+    const shows = showsOf(given);
     const { body, problem } = this;
     const { conditions } = problem;
     if (!scheme.isDynamic && !outputs.host.endPreview)
@@ -162,10 +161,10 @@ export abstract class DegradingBody<State extends DamageState> extends LoadedBod
             ...(scheme.extraFields?.(own) ?? []),
           ],
           record: (own) => {
-            if (charts && outputs.isRecording) this.chart(scheme, own, label);
+            if (shows !== 'nothing' && outputs.isRecording) this.chart(scheme, own, label);
           },
         },
-        { maxIterations: 100, ...options },
+        { maxIterations: 100, ...options, ...(shows !== 'all' && { saveEvery: 0 }) },
       );
       this.warnOfLargeStrain();
       return state;

@@ -1,5 +1,4 @@
 import { InputError } from '../../errors.ts';
-import { cellDomain, regionCells } from '../../fem/domain.ts';
 import type { PointProblem } from '../../fem/form.ts';
 import { interpolateAt } from '../../fem/interpolation.ts';
 import type { Value } from '../../fem/place-formula.ts';
@@ -8,12 +7,10 @@ import { Sampler } from '../../fem/sampler.ts';
 import { dependsOn, mul, type Scalar, ZERO } from '../../formula/scalar.ts';
 import { asScalar, type Tensor } from '../../formula/tensor.ts';
 import { locate } from '../../mesh/locate.ts';
-import type { Mesh } from '../../mesh/mesh.ts';
 import type { FrameField } from '../../run/events.ts';
 import { curve } from '../../run/reporting.ts';
-import type { Solution } from '../../stepping/stage-model.ts';
+import { DeformedState, domainWithin } from '../solid/deformed-state.ts';
 import type { DeformableBody } from '../solid/loaded-body.ts';
-import type { Vector } from '../solid/state.ts';
 
 /** What formulas of results may name. */
 export type Names = Readonly<Record<string, Tensor>>;
@@ -44,57 +41,11 @@ export const scalarField = (
 ): FrameField => ({ name, location, kind: 'scalar', components: [], values });
 
 /** A transforming body at one time. Places are those in the undeformed body. */
-export abstract class MartensiteState {
-  protected readonly body: TransformingBody;
-  protected readonly solution: Solution;
-
-  /** @internal */
-  constructor(body: TransformingBody, solution: Solution) {
-    this.body = body;
-    this.solution = solution;
-  }
-
-  get time(): number {
-    return this.solution.time;
-  }
-
-  get mesh(): Mesh {
-    return this.body.mesh;
-  }
-
-  displacement(place: readonly number[]): Vector {
-    const { mesh, space } = this.body;
-    const location = locate(mesh, place);
-    const [x, y, z = 0] = interpolateAt(mesh, location, space.fields[0], this.solution.values);
-    return { x, y, z };
-  }
-
-  /** The force that a region's supports, or its periodic ties, exert on the body. */
-  reaction(region: string): Vector {
-    const [displacement] = this.body.space.fields;
-    const { supports, forces } = this.solution;
-    const held = supports.filter((own) => own.region === region && own.field === displacement);
-    const nodes = this.mesh.nodesIn(region);
-    const [x, y, z] = AXES.map((_, axis) => {
-      const isHeld = held.length === 0 || held.some(({ component }) => component === axis);
-      if (axis >= displacement.components || !isHeld) return 0;
-      return nodes.reduce((sum, node) => sum + forces[node * displacement.components + axis], 0);
-    });
-    return { x, y, z };
-  }
-
+export abstract class MartensiteState<Body extends TransformingBody> extends DeformedState<Body> {
   /** Integrates a formula over the undeformed body, or over a region of its cells. */
   integrate(integrand: Value, region?: string): number {
     const key = JSON.stringify(['integral', integrand, region]);
     return this.integrals(key, (names) => [this.read(integrand, names)], region)[0];
-  }
-
-  /**
-   * The mean of a formula over the undeformed body, or over a region of its cells.
-   * @example state.mean('sigma.xx')
-   */
-  mean(integrand: Value, region?: string): number {
-    return this.integrate(integrand, region) / this.integrate(1, region);
   }
 
   /**
@@ -165,12 +116,10 @@ export abstract class MartensiteState {
     const { mesh, space, parts, samplers } = this.body;
     const known = samplers.get(key);
     if (known) return known;
-    const request = { dimensions: [mesh.dimension], purpose: 'An integral' };
-    const wanted = region === undefined ? undefined : new Set(regionCells(mesh, region, request));
-    const made = parts.map(({ cells, problem, names }) => {
-      const domain = cellDomain(mesh, wanted ? cells.filter((cell) => wanted.has(cell)) : cells);
-      return new Sampler(space, domain, problem, outputs(names));
-    });
+    const made = parts.map(
+      ({ cells, problem, names }) =>
+        new Sampler(space, domainWithin(mesh, cells, region), problem, outputs(names)),
+    );
     samplers.set(key, made);
     return made;
   }

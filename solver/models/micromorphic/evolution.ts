@@ -1,10 +1,18 @@
 /** Stages of a body whose order parameters are kept at the quadrature points. */
-import { brief, InputError, requireCount, requirePositive } from '../../errors.ts';
+import {
+  brief,
+  InputError,
+  requireCount,
+  requireKnownKeys,
+  requirePositive,
+} from '../../errors.ts';
 import type { Equations, Fault } from '../../fem/equations.ts';
 import type { Space } from '../../fem/space.ts';
 import { outputs } from '../../run/outputs.ts';
 import { newton, type NewtonOptions, type NewtonResult } from '../../stepping/newton.ts';
+import { cutBacksOf, requireBoolean } from '../../stepping/options.ts';
 import type { Solution, SolveOptions, StageModel, Trial } from '../../stepping/stage-model.ts';
+import { endOfStage, SOLVE_OPTIONS } from '../../stepping/staged-problem.ts';
 import { type DeformableBody, LoadedBody } from '../solid/loaded-body.ts';
 import { requireSupported } from '../solid/rigid-motion.ts';
 
@@ -130,16 +138,17 @@ export abstract class EvolvingBody<Body extends OrderedBody> extends LoadedBody<
 
   protected evolve<State>(model: Evolution<State>, given: EvolutionOptions<State>): Promise<State> {
     const { body, problem, course } = this;
-    const { largestChange = 0.5, steps = 20, cutBacks = 24, firstStep, stable, ...options } = given;
+    requireKnownKeys('solve', given, [...SOLVE_OPTIONS, 'firstStep', 'largestChange', 'stable']);
+    const { largestChange = 0.5, steps = 20, firstStep, stable = false, ...options } = given;
     requirePositive('largestChange', largestChange);
-    if (stable && !body.isMinimum)
+    if (requireBoolean('stable', stable) && !body.isMinimum)
       throw new InputError(
         'stable needs steps that minimise a potential: no slip, and no nodal multipliers.',
       );
     const start = problem.solution.time;
-    const longestStep = ((given.until ?? start + 1) - start) / requireCount('steps', steps);
+    const longestStep = (endOfStage(start, given.until) - start) / requireCount('steps', steps);
     const cautious = (start === 0 && model.startTime) || Infinity;
-    const halvings = cutBacks === 0 ? 0 : Math.min(requireCount('cutBacks', cutBacks), 40);
+    const halvings = cutBacksOf(given, 24);
     const stage: StageModel<State> = {
       ...model,
       // Nucleation makes the tangent indefinite.

@@ -1,11 +1,5 @@
 /** Energies from the literature on relaxation, with their envelopes where those are known. */
-import {
-  InputError,
-  requireChoice,
-  requireFinite,
-  requireKnownKeys,
-  requirePositive,
-} from '../../errors.ts';
+import { InputError, requireChoice, requireKnownKeys, requirePositive } from '../../errors.ts';
 import {
   combined,
   type Matrix,
@@ -13,6 +7,8 @@ import {
   symmetricEigen,
   transposed,
 } from '../../linalg/small-matrix.ts';
+import { requireBoolean } from '../../stepping/options.ts';
+import { lame } from '../solid/materials.ts';
 import { type EnergyDensity, energyDensity } from './energy.ts';
 
 /**
@@ -21,7 +17,7 @@ import { type EnergyDensity, energyDensity } from './energy.ts';
  */
 export function kohnStrangEnergy(options: { original?: boolean } = {}): EnergyDensity {
   requireKnownKeys('kohnStrangEnergy', options, ['original']);
-  const source = options.original
+  const source = requireBoolean('original', options.original ?? false)
     ? 'if(F:F > 0, 1 + F:F, 0)'
     : 'if(norm(F) >= sqrt(2) - 1, 1 + F:F, 2*sqrt(2) * norm(F))';
   const exact = 'rho = sqrt(F:F + 2*abs(J)); if(rho <= 1, 2 * (rho - abs(J)), 1 + F:F)';
@@ -68,12 +64,8 @@ export function saintVenantKirchhoffEnergy(options: {
   poisson: number;
 }): EnergyDensity {
   requireKnownKeys('saintVenantKirchhoffEnergy', options, ['young', 'poisson']);
-  const [E, p] = [
-    requirePositive('young', options.young),
-    requireFinite('poisson', options.poisson),
-  ];
-  if (p <= -1 || p >= 0.5)
-    throw new InputError(`poisson must lie between -1 and 0.5, but is ${p}.`);
+  lame('saintVenantKirchhoffEnergy', options);
+  const { young: E, poisson: p } = options;
   const exact = `ramp(a) = max(a, 0)^2
     E/8 * (ramp(s1^2 - 1) + ramp(s2^2 + p*s1^2 - 1 - p) / (1 - p^2) +
       ramp((1 - p)*s3^2 + p*(s1^2 + s2^2) - 1 - p) / ((1 - p^2) * (1 - 2*p)))`;

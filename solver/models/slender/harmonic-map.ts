@@ -1,5 +1,5 @@
 /** Fields of unit vectors with the least ½ ∫ |∇u|², on linear triangles or tetrahedra. */
-import { briefPoint, InputError, requireFinite, requireKnownKeys } from '../../errors.ts';
+import { briefPoint, InputError, requireKnownKeys } from '../../errors.ts';
 import type { Constants } from '../../formula/evaluate.ts';
 import { seededRandom } from '../../linalg/random.ts';
 import { determinantOf, inverted, unit } from '../../linalg/small-matrix.ts';
@@ -7,6 +7,7 @@ import { range } from '../../linalg/vector.ts';
 import { Mesh } from '../../mesh/mesh.ts';
 import { isFlat } from '../../mesh/quality.ts';
 import { outputs } from '../../run/outputs.ts';
+import { seedOf } from '../../stepping/options.ts';
 import { type GivenField, GivenFields, tripleAt, triplesAt } from './energy/given-fields.ts';
 import {
   createWorkspace,
@@ -67,12 +68,12 @@ export class HarmonicMap {
     requireKnownKeys('harmonicMap', options, ['start', 'seed', 'constants']);
     if (!(mesh instanceof Mesh) || (mesh.dimension < 3 && (mesh.dimension < 2 || !isFlat(mesh))))
       throw new InputError('A harmonic map needs a mesh of the plane or of a volume.');
-    const { start = 'random', seed = 1 } = options;
+    const { start = 'random' } = options;
     [this.mesh, this.points] = [mesh, simplexPoints(mesh)];
     this.given = new GivenFields(mesh.dimension, options.constants);
     this.values = new Float64Array(3 * mesh.nodeCount);
     this.isHeld = new Uint8Array(mesh.nodeCount);
-    const random = seededRandom(requireFinite('seed', seed));
+    const random = seededRandom(seedOf(options));
     for (const node of range(mesh.nodeCount)) {
       const [z, angle] = [2 * random() - 1, 2 * Math.PI * random()];
       const radius = Math.sqrt(1 - z * z);

@@ -1,7 +1,6 @@
 import { InputError, listNames } from '../../errors.ts';
 import { cellDomain, regionCells, regionDomain } from '../../fem/domain.ts';
 import { interpolateAt } from '../../fem/interpolation.ts';
-import { locate, type Location } from '../../mesh/locate.ts';
 import type { Value } from '../../fem/place-formula.ts';
 import { recoverAtNodes } from '../../fem/recovery.ts';
 import { Sampler } from '../../fem/sampler.ts';
@@ -15,20 +14,12 @@ import {
   vector,
 } from '../../formula/tensor.ts';
 import { range } from '../../linalg/vector.ts';
-import type { Mesh } from '../../mesh/mesh.ts';
+import { locate, type Location } from '../../mesh/locate.ts';
 import type { FrameField } from '../../run/events.ts';
-import { type Contact, findIndenter } from '../../stepping/indenter.ts';
-import type { Solution } from '../../stepping/staged-problem.ts';
+import { DeformedState, toVector, type Vector } from './deformed-state.ts';
 import { widthOf } from './inelasticity.ts';
 import { internalFields, internalVariables, nodalInternal } from './internal-fields.ts';
 import type { StudiedBody } from './studied-body.ts';
-
-/** In 2D, z is 0. */
-export interface Vector {
-  x: number;
-  y: number;
-  z: number;
-}
 
 /** Cauchy's stress. */
 export interface Stress {
@@ -41,29 +32,9 @@ export interface Stress {
   vonMises: number;
 }
 
-const toVector = ([x, y, z = 0]: readonly number[]): Vector => ({ x, y, z });
-
 /** A solid in equilibrium at one time. Places are those in the undeformed body. */
-export class SolidState {
-  /** @internal */
-  readonly body: StudiedBody;
-  /** @internal */
-  readonly solution: Solution;
+export class SolidState extends DeformedState<StudiedBody> {
   private readonly stressByPart = new Map<number, Float64Array>();
-
-  /** @internal */
-  constructor(body: StudiedBody, solution: Solution) {
-    this.body = body;
-    this.solution = solution;
-  }
-
-  get time(): number {
-    return this.solution.time;
-  }
-
-  get mesh(): Mesh {
-    return this.body.mesh;
-  }
 
   /** The stored energy of the whole body. */
   get energy(): number {
@@ -79,12 +50,6 @@ export class SolidState {
     return temperature && space.valuesOf(temperature.field, this.solution.values).slice();
   }
 
-  /** Two or three components for each node of the mesh in turn. */
-  nodalDisplacements(): Float64Array {
-    const { space } = this.body;
-    return space.valuesOf(space.fields[0], this.solution.values).slice();
-  }
-
   /** xx, yy, zz, xy, and in 3D yz and xz, for each node in turn; averaged over the node's cells. */
   nodalStresses(): Float64Array {
     const { parts, mesh } = this.body;
@@ -92,14 +57,6 @@ export class SolidState {
       parts.map((part) => part.sampler('stress')),
       this.solution,
       mesh.nodeCount,
-    );
-  }
-
-  /** @example state.displacement([2000, 0, 300]).z */
-  displacement(place: readonly number[]): Vector {
-    const { mesh, space } = this.body;
-    return toVector(
-      interpolateAt(mesh, locate(mesh, place), space.fields[0], this.solution.values),
     );
   }
 
@@ -152,13 +109,6 @@ export class SolidState {
     return internalFields(this.body, this.solution);
   }
 
-  /** The force that a region's supports, or its periodic ties, exert on the body. */
-  reaction(region: string): Vector {
-    const total = [0, 0, 0];
-    this.forEachReaction(region, (_, force) => force.forEach((entry, c) => (total[c] += entry)));
-    return toVector(total);
-  }
-
   /** The moment of those forces about a point, by default the origin. */
   moment(region: string, about: readonly number[] = []): Vector {
     const { mesh, isFinite } = this.body;
@@ -173,11 +123,6 @@ export class SolidState {
         total[i] += arm[(i + 1) % 3] * force[(i + 2) % 3] - arm[(i + 2) % 3] * force[(i + 1) % 3];
     });
     return toVector(total);
-  }
-
-  /** What the indenter does. Where there are several, `region` says which one is meant. */
-  contact(region?: string): Contact {
-    return findIndenter(this.solution.indenters, region).contact(this.solution);
   }
 
   /**
@@ -240,21 +185,5 @@ export class SolidState {
       place,
       region === undefined ? undefined : regionCells(mesh, region, request),
     );
-  }
-
-  /** A support that holds some directions only does not take its neighbours' other reactions. */
-  private forEachReaction(region: string, visit: (node: number, force: number[]) => void): void {
-    const { mesh } = this.body;
-    const held = this.solution.supports
-      .filter((support) => support.region === region)
-      .map(({ component }) => component);
-    const counts = (c: number): boolean =>
-      c < mesh.dimension && (held.length === 0 || held.includes(c));
-    for (const node of mesh.nodesIn(region)) {
-      visit(
-        node,
-        range(3).map((c) => (counts(c) ? this.solution.forces[node * mesh.dimension + c] : 0)),
-      );
-    }
   }
 }

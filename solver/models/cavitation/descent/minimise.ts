@@ -1,25 +1,16 @@
 /** Runs an iteration through the driver, whose time then counts its steps. */
-import {
-  brief,
-  requireChoice,
-  requireCount,
-  requirePositive,
-  SolveError,
-} from '../../../errors.ts';
+import { brief, requireCount, requirePositive, SolveError } from '../../../errors.ts';
 import { outputs } from '../../../run/outputs.ts';
 import { curve } from '../../../run/reporting.ts';
 import { march, type SteppingModel } from '../../../stepping/driver.ts';
+import { type ShownOptions, showsOf } from '../../../stepping/options.ts';
 import type { Iteration, Numbers } from './functional.ts';
 
-export interface MinimiseOptions {
+export interface MinimiseOptions extends ShownOptions {
   /** On the solver's residual. The default is 1e-7, and for Picard's iteration 1e-6. */
   tolerance?: number;
   /** The default is 200 for Newton's method, and 200,000 for the others. */
   maxIterations?: number;
-  /** `'charts'` leaves out the frames, and `'nothing'` the charts too. The default is `'all'`. */
-  shows?: 'all' | 'charts' | 'nothing';
-  /** Names this solve in the charts, which all solves share. */
-  label?: string;
 }
 
 export const MINIMISE_KEYS = ['tolerance', 'maxIterations', 'shows', 'label'];
@@ -67,7 +58,7 @@ export async function minimise(
 ): Promise<Minimum> {
   const { name, numbers } = iteration;
   const tolerance = toleranceOf(options);
-  const shows = requireChoice('shows', options.shows ?? 'all', ['all', 'charts', 'nothing']);
+  const shows = showsOf(options);
   const most = requireCount(
     'maxIterations',
     options.maxIterations ?? (iteration.stride === 1 ? 200 : 200_000),

@@ -25,6 +25,8 @@ export function chooseIteration(
   for (const key of ['timeStep', 'damping'] as const)
     if (options[key] !== undefined) requirePositive(key, options[key]);
   const solver = requireChoice('solver', options.solver ?? 'richardson', SOLVERS);
+  if (solver !== 'richardson' && options.damping !== undefined)
+    throw new InputError("damping belongs to solver: 'richardson'.");
   if (solver === 'richardson') return richardsonIteration(functional, options);
   if (solver === 'steepest') return steepestIteration(functional, options);
   if ('solve' in functional) return newtonIteration(functional, toleranceOf(options));

@@ -3,10 +3,8 @@ import {
   InputError,
   requireChoice,
   requireCount,
-  requireFinite,
   requireKnownKeys,
   requirePositive,
-  requireWithin,
 } from '../../../errors.ts';
 import type { Equations, Fault } from '../../../fem/equations.ts';
 import { maximumNorm } from '../../../linalg/vector.ts';
@@ -15,8 +13,9 @@ import type { Mesh } from '../../../mesh/mesh.ts';
 import { outputs } from '../../../run/outputs.ts';
 import { curve } from '../../../run/reporting.ts';
 import { newton, type NewtonOptions, type NewtonResult } from '../../../stepping/newton.ts';
+import { cutBacksOf } from '../../../stepping/options.ts';
 import type { Solution, SolveOptions, Trial } from '../../../stepping/stage-model.ts';
-import { SOLVE_OPTIONS } from '../../../stepping/staged-problem.ts';
+import { endOfStage, SOLVE_OPTIONS } from '../../../stepping/staged-problem.ts';
 import { LoadedBody } from '../../solid/loaded-body.ts';
 import { requireSupported } from '../../solid/rigid-motion.ts';
 import { type CrystalBody, crystalBody, writeStart } from './body.ts';
@@ -145,7 +144,7 @@ export class CrystalFracture extends LoadedBody<CrystalBody> {
     requireKnownKeys('solve', options, [...SOLVE_OPTIONS, ...own]);
     const { scheme = 'auto', passTolerance = 1e-4, largestChange, ...common } = options;
     const { time } = this.problem.solution;
-    const span = requireFinite('until', common.until ?? time + 1) - time;
+    const span = endOfStage(time, common.until) - time;
     const longestStep = span / requireCount('steps', common.steps ?? 1);
     if (largestChange !== undefined && requirePositive('largestChange', largestChange) > 1)
       throw new InputError('largestChange is a change of the degradation, and so at most 1.');
@@ -154,7 +153,7 @@ export class CrystalFracture extends LoadedBody<CrystalBody> {
       passTolerance: requirePositive('passTolerance', passTolerance),
       largestChange,
       longestStep,
-      shortestStep: longestStep / 2 ** requireWithin('cutBacks', common.cutBacks ?? 10, 0, 40),
+      shortestStep: longestStep / 2 ** cutBacksOf(common, 10),
     };
     return { plan, common };
   }

@@ -3,7 +3,8 @@ import { Sampler } from '../../../fem/sampler.ts';
 import { mul } from '../../../formula/scalar.ts';
 import { locate } from '../../../mesh/locate.ts';
 import type { Solution } from '../../../stepping/stage-model.ts';
-import { SolidState, type Vector } from '../../solid/state.ts';
+import type { Vector } from '../../solid/deformed-state.ts';
+import { SolidState } from '../../solid/state.ts';
 import type { CrystalBody } from './body.ts';
 import { crackEnergy } from './crack.ts';
 

@@ -14,6 +14,7 @@ import {
   type Held,
   type Passes,
   passesOf,
+  STAGGERED_OPTIONS,
   type StaggeredOptions,
 } from '../degrading-body.ts';
 import { equilibrate } from '../descent.ts';
@@ -86,6 +87,7 @@ export class GradientDamage extends DegradingBody<DamageState> {
    * @example const state = await plate.solve({ steps: 60 });
    */
   async solve(options: DamageSolveOptions = {}): Promise<DamageState> {
+    requireKnownKeys('solve', options, [...STAGGERED_OPTIONS, 'damageTolerance']);
     const { passes: given = 1, passTolerance, damageTolerance = 1e-5, ...rest } = options;
     const passes = passesOf(given, passTolerance);
     const tolerance = requirePositive('damageTolerance', damageTolerance);

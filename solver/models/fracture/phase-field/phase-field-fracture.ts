@@ -1,4 +1,4 @@
-import { brief, requireChoice, SolveError } from '../../../errors.ts';
+import { brief, requireChoice, requireKnownKeys, SolveError } from '../../../errors.ts';
 import type { Term } from '../../../fem/assembler.ts';
 import type { Equations } from '../../../fem/equations.ts';
 import { Sampler, type Snapshot } from '../../../fem/sampler.ts';
@@ -16,6 +16,7 @@ import {
   type Held,
   type Passes,
   passesOf,
+  STAGGERED_OPTIONS,
   type StaggeredOptions,
 } from '../degrading-body.ts';
 import { approach, equilibrate } from '../descent.ts';
@@ -95,6 +96,7 @@ export class PhaseFieldFracture extends DegradingBody<FractureState> {
    * @example const state = await plate.solve({ until: 6, steps: 300, saveEvery: 5 });
    */
   async solve(options: StaggeredOptions<FractureState> = {}): Promise<FractureState> {
+    requireKnownKeys('solve', options, STAGGERED_OPTIONS);
     const { settings, measures, lowest, body } = this;
     const {
       passes: given = settings.isDynamic ? 1 : 'converged',

@@ -5,7 +5,7 @@ import { locate } from '../../../mesh/locate.ts';
 import { requireVector } from '../../../mesh/transforms.ts';
 import type { Solution } from '../../../stepping/stage-model.ts';
 import type { Body } from '../../solid/body.ts';
-import type { Vector } from '../../solid/state.ts';
+import type { Vector } from '../../solid/deformed-state.ts';
 import { DamageState, type Energies } from '../state.ts';
 
 export interface CrackMeasures {

@@ -38,7 +38,7 @@ export function gradientFlow(
 ): Iteration {
   if (problem.powers.length === 0 || problem.powers.some(({ exponent }) => exponent > 2))
     throw new InputError(
-      "The algorithm 'flow' takes neither the element 'RT' nor exponents above 2. Take 'admm'.",
+      "The solver 'flow' takes neither the element 'RT' nor exponents above 2. Take 'admm'.",
     );
   const [mass, loads] = [problem.mass(), squareLoads(problem, z.length)];
   const multiplier = new Float64Array(problem.powers[0].operator.size);

@@ -15,16 +15,16 @@ import type { Discretisation, VariationProblem } from './discretisation.ts';
 import { admm, gradientFlow, type Iteration, primalDual, type Workspace } from './iterations.ts';
 import { NormalEquations } from './operator.ts';
 
-const ALGORITHMS = ['admm', 'primalDual', 'flow'] as const;
+const SOLVERS = ['admm', 'primalDual', 'flow'] as const;
 export const DEFAULT_TOLERANCE = 1e-4;
 
 export interface IterationOptions {
   /** The default is `'admm'`. */
-  algorithm?: (typeof ALGORITHMS)[number];
+  solver?: (typeof SOLVERS)[number];
   /** The step τ, or for ADMM its first value. The default suits the mesh and the data. */
   step?: number;
   /** ADMM halves its step down to this. */
-  leastStep?: number;
+  shortestStep?: number;
   /** The ε of the flow's modulus √(|∇z|² + ε²). The default is the mesh size h, in the problem's own units. */
   smoothing?: number;
   /** The s of the primal-dual metric, from 0 for L² to 1 for H¹. The default is 1/2. */
@@ -36,9 +36,9 @@ export interface IterationOptions {
 }
 
 export const ITERATION_OPTIONS = [
-  'algorithm',
+  'solver',
   'step',
-  'leastStep',
+  'shortestStep',
   'smoothing',
   'metric',
   'tolerance',
@@ -75,10 +75,10 @@ function admmSteps(
   const natural = isDual ? 2 * slope : 1 / slope;
   const largest = requirePositive(
     'step',
-    options.step ?? 4 * Math.max(natural, options.leastStep ?? 0),
+    options.step ?? 4 * Math.max(natural, options.shortestStep ?? 0),
   );
-  const least = requirePositive('leastStep', options.leastStep ?? Math.min(natural, largest));
-  return { largest, least: requireWithin('leastStep', least, 0, largest) };
+  const least = requirePositive('shortestStep', options.shortestStep ?? Math.min(natural, largest));
+  return { largest, least: requireWithin('shortestStep', least, 0, largest) };
 }
 
 /** ∫ |B z| − p · B z, which vanishes when p is a subgradient. In the dual the roles are swapped. */
@@ -109,13 +109,13 @@ function choose(given: VariationProblem, workspace: Workspace, options: Iteratio
   const { length, height } = given.units;
   // The norm of a multiplier, which in the dual problem is a gradient.
   const unit = Math.sqrt(volume) * (isDual ? height / length : 1);
-  if (options.algorithm === 'flow') {
+  if (options.solver === 'flow') {
     const natural = (diameter * height) / length ** 2;
     const smoothing = requirePositive('smoothing', options.smoothing ?? natural);
     const iteration = gradientFlow(workspace, (step ?? 1) * height * length, smoothing);
     return { iteration, unit: unit / length, smoothing };
   }
-  if (options.algorithm === 'primalDual') {
+  if (options.solver === 'primalDual') {
     const s = requireWithin('metric', options.metric ?? 0.5, 0, 1);
     const stiffening = s === 0 ? 0 : length ** 2 * (diameter / length) ** ((1 - s) / s);
     // In the dual problem B takes values, and it is the multiplier that is a gradient.
@@ -133,7 +133,7 @@ export async function minimise(
   problem: Discretisation,
   options: IterationOptions,
 ): Promise<Minimiser> {
-  const algorithm = requireChoice('algorithm', options.algorithm ?? 'admm', ALGORITHMS);
+  const solver = requireChoice('solver', options.solver ?? 'admm', SOLVERS);
   const tolerance = requirePositive('tolerance', options.tolerance ?? DEFAULT_TOLERANCE);
   const maxIterations = requireCount('maxIterations', options.maxIterations ?? 20_000);
   const z = new Float64Array(problem.coordinates.length / 3);
@@ -145,7 +145,7 @@ export async function minimise(
     const start = problem.energy(z, smoothing);
     const [count, residual] = [new Float64Array(1), Float64Array.of(Number.MAX_VALUE)];
     const isOver = (): boolean => residual[0] <= tolerance;
-    const series = `${name}, ${given.simplices.count} cells, ${algorithm}`;
+    const series = `${name}, ${given.simplices.count} cells, ${solver}`;
     const chart = (y: string, value: number, log?: 'y'): void => {
       if (!log || value > 0)
         curve(`${y} by iteration`, { x: 'Iteration', y, log }).add(count[0], { [series]: value });
@@ -176,14 +176,14 @@ export async function minimise(
       {
         start: 0,
         end: maxIterations,
-        steps: Math.ceil(maxIterations / BATCH[algorithm]),
+        steps: Math.ceil(maxIterations / BATCH[solver]),
         cutBacks: 0,
         saveEvery: Infinity,
       },
     );
     if (!isOver())
       throw new SolveError(
-        `The iteration did not converge: after ${count[0]} iterations the residual is ${residual[0].toExponential(1)}, above the tolerance of ${brief(tolerance)}. Raise maxIterations, or change the step or the algorithm.`,
+        `The iteration did not converge: after ${count[0]} iterations the residual is ${residual[0].toExponential(1)}, above the tolerance of ${brief(tolerance)}. Raise maxIterations, or change the step or the solver.`,
       );
     const { multiplier, state } = iteration;
     const flow =

@@ -19,7 +19,7 @@ export class VariationState {
   readonly unknowns: number;
   readonly iterations: number;
   readonly residual: number;
-  /** With the algorithm `'flow'`. */
+  /** With the solver `'flow'`. */
   readonly flow?: FlowAccount;
   /** With `errorBound` or `refinements`. */
   bound?: ErrorBound;

@@ -1,7 +1,6 @@
 import {
   InputError,
   requireChoice,
-  requireCount,
   requireKnownKeys,
   requirePositive,
   requireWithin,
@@ -14,6 +13,7 @@ import { Mesh } from '../../../mesh/mesh.ts';
 import { outputs } from '../../../run/outputs.ts';
 import { curve } from '../../../run/reporting.ts';
 import { show } from '../../../run/showing.ts';
+import { requireCountOrZero } from '../../../stepping/options.ts';
 import {
   discretise,
   ELEMENTS,
@@ -133,14 +133,14 @@ export class TotalVariation {
 
   /**
    * Iterates to the minimiser, and throws if it is not reached.
-   * @example const state = await problem.solve({ algorithm: 'primalDual', refinements: 4 });
+   * @example const state = await problem.solve({ solver: 'primalDual', refinements: 4 });
    */
   async solve(options: VariationSolveOptions = {}): Promise<VariationState> {
     const own = ['errorBound', 'refinements', 'share', 'onMesh', 'time'];
     requireKnownKeys('solve', options, [...ITERATION_OPTIONS, ...own]);
     const { element } = this;
     const { refinements = 0, errorBound = refinements > 0, time = 0 } = options;
-    if (refinements !== 0) requireCount('refinements', refinements);
+    requireCountOrZero('refinements', refinements);
     const share = requireWithin('share', options.share ?? 0.5, 0.01, 1);
     const boundedAt =
       errorBound === false

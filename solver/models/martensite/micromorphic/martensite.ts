@@ -13,9 +13,10 @@ import { requireFractions, setStart } from './start.ts';
 import { type Circumstances, compileResults, MicromorphicState } from './state.ts';
 
 function recordCurves(state: MicromorphicState): void {
-  const { time, fractions, energies } = state;
+  const { time, energies } = state;
+  const fractions = state.fractions.slice(1);
   const names = variantNames(fractions.length);
-  curve('Martensite', { x: 't', y: 'Share of the volume' }).add(time, {
+  curve('Fractions', { x: 't', y: 'Fraction' }).add(time, {
     ...(names.length > 1 && { all: fractions.reduce((a, b) => a + b) }),
     ...Object.fromEntries(names.map((name, k) => [name, fractions[k]])),
   });

@@ -4,17 +4,21 @@ import {
   requireChoice,
   requireFinite,
   requireKnownKeys,
+  requireNonNegative,
   requirePositive,
-  requireWithin,
 } from '../../../errors.ts';
 import type { Value } from '../../../fem/place-formula.ts';
 import type { Constants } from '../../../formula/evaluate.ts';
 import { type Matrix, tabulate } from '../../../linalg/small-matrix.ts';
 import { range } from '../../../linalg/vector.ts';
-import { type Elasticity, rotatedStiffness, stiffnessOf } from '../../crystal/elasticity.ts';
+import { requireBoolean } from '../../../stepping/options.ts';
+import {
+  type Elasticity,
+  phaseStiffnesses,
+  type VariantElasticity,
+} from '../../crystal/elasticity.ts';
 import { GRAIN_OPTIONS, type GrainOptions } from '../../crystal/grains.ts';
 import type { Nucleus } from '../../crystal/nuclei.ts';
-import { latticeRotation, type Orientation } from '../../crystal/orientation.ts';
 import { readVariants, type VariantTensor } from '../../crystal/variants.ts';
 import type { MicromorphicState } from './state.ts';
 
@@ -32,8 +36,8 @@ export interface MicromorphicOptions extends GrainOptions {
   variants: readonly VariantTensor[];
   /** Of the austenite, and of variants that have none of their own. */
   elasticity: Elasticity;
-  /** For each variant its stiffness, and how the axes of that lie in the austenite's lattice. */
-  variantElasticity?: readonly { elasticity: Elasticity; orientation?: Orientation }[];
+  /** One for all variants, or one for each. By default they have that of the austenite. */
+  variantElasticity?: VariantElasticity | readonly VariantElasticity[];
   /** γ, for each unit of area. */
   interfaceEnergy: PairValues;
   /** ℓ. An interface is πℓ wide. */
@@ -58,7 +62,7 @@ export interface MicromorphicOptions extends GrainOptions {
    * The variants' fractions at the start; by default there is austenite alone. With `'random'`,
    * each point takes variants 1 and 2, or 3 and 4 and so on, the first between 0.4 and 0.6.
    */
-  start?:
+  initial?:
     | readonly number[]
     | 'random'
     | ((x: number, y: number, z: number) => readonly number[])
@@ -102,7 +106,7 @@ const KEYS = [
   'couplingPenalty',
   'boundPenalty',
   'augmentation',
-  'start',
+  'initial',
   'nuclei',
   'constants',
   ...GRAIN_OPTIONS,
@@ -141,23 +145,8 @@ function byPair(name: string, given: PairValues, count: number): Matrix {
   });
 }
 
-function readStiffnesses(options: MicromorphicOptions, variantCount: number): Matrix[] {
-  const { elasticity, variantElasticity: given } = options;
-  const austenite = stiffnessOf(elasticity);
-  if (given === undefined) return range(variantCount + 1).map(() => austenite);
-  if (!Array.isArray(given) || given.length !== variantCount)
-    throw new InputError(`variantElasticity needs ${variantCount} entries, one for each variant.`);
-  const own = given.map((entry: (typeof given)[number]) => {
-    requireKnownKeys('An entry of variantElasticity', entry, ['elasticity', 'orientation']);
-    return rotatedStiffness(stiffnessOf(entry.elasticity), latticeRotation(entry.orientation));
-  });
-  return [austenite, ...own];
-}
-
 function readThreshold(given: PhaseValues, count: number): number[] | undefined {
-  const threshold = byPhase('threshold', given, count, (name, value) =>
-    requireWithin(name, value, 0, Infinity),
-  );
+  const threshold = byPhase('threshold', given, count, requireNonNegative);
   const zeros = threshold.filter((value) => value === 0).length;
   if (zeros === count) return undefined;
   if (zeros <= 1) return threshold;
@@ -172,7 +161,7 @@ export function readAlloy(options: MicromorphicOptions): Alloy {
   requireKnownKeys('micromorphicMartensite', options, KEYS);
   const variants = readVariants(options.variants, 'deformation');
   const count = variants.length + 1;
-  const isPrototype = Boolean(options.prototype);
+  const isPrototype = requireBoolean('prototype', options.prototype ?? false);
   if (isPrototype && count !== 2)
     throw new InputError(`The prototype has one variant, but ${count - 1} are given.`);
   const interfaceEnergy = byPair('interfaceEnergy', options.interfaceEnergy, count);
@@ -203,7 +192,7 @@ export function readAlloy(options: MicromorphicOptions): Alloy {
   return {
     variantCount: variants.length,
     variants,
-    stiffnesses: readStiffnesses(options, variants.length),
+    stiffnesses: phaseStiffnesses(options.elasticity, options.variantElasticity, variants.length),
     interfaceEnergy,
     interfaceLength,
     leastLength: Math.min(...pairs.map(([i, j]) => interfaceLength[i][j])),

@@ -1,10 +1,11 @@
 /** The variants' fractions at t = 0. */
-import { briefPoint, InputError, requireFinite } from '../../../errors.ts';
+import { briefPoint, InputError } from '../../../errors.ts';
 import { cellDomain } from '../../../fem/domain.ts';
 import { historyWriter } from '../../../fem/point-values.ts';
 import { times } from '../../../formula/scalar.ts';
 import { seededRandom } from '../../../linalg/random.ts';
 import { range } from '../../../linalg/vector.ts';
+import { seedOf } from '../../../stepping/options.ts';
 import type { Solution } from '../../../stepping/stage-model.ts';
 import { nucleusSites, readNuclei } from '../../crystal/nuclei.ts';
 import { PointResults } from '../../micromorphic/point-results.ts';
@@ -23,27 +24,28 @@ export function requireFractions(name: string, given: readonly number[], count: 
   );
 }
 
-function background({ start, seed = 1 }: MicromorphicOptions, count: number): Fractions {
-  if (start === 'random') {
+function background(options: MicromorphicOptions, count: number): Fractions {
+  const { initial } = options;
+  if (initial === 'random') {
     if (count % 2 === 1)
       throw new InputError(
-        `A random start pairs the variants, but there are ${count}. Give start as a function.`,
+        `A random start pairs the variants, but there are ${count}. Give initial as a function.`,
       );
-    const random = seededRandom(requireFinite('seed', seed));
+    const random = seededRandom(seedOf(options));
     return () => {
       const [first, share] = [2 * Math.floor((random() * count) / 2), 0.4 + 0.2 * random()];
       return range(count).map((k) => (k === first ? share : k === first + 1 ? 1 - share : 0));
     };
   }
-  if (typeof start === 'function') {
+  if (typeof initial === 'function') {
     return ([x, y, z = 0]) => {
-      const fractions = start(x, y, z);
-      requireFractions(`start at ${briefPoint([x, y, z])}`, fractions, count);
+      const fractions = initial(x, y, z);
+      requireFractions(`initial at ${briefPoint([x, y, z])}`, fractions, count);
       return fractions;
     };
   }
-  const uniform = (start ?? range(count).map(() => 0)) as readonly number[];
-  requireFractions('start', uniform, count);
+  const uniform = (initial ?? range(count).map(() => 0)) as readonly number[];
+  requireFractions('initial', uniform, count);
   return () => uniform;
 }
 
@@ -72,9 +74,9 @@ export function setStart(specimen: Specimen, options: MicromorphicOptions, targe
   const { mesh, space, alloy, cellSize } = specimen;
   const count = alloy.variantCount;
   const nuclei = readNuclei(options.nuclei, count, mesh);
-  if (options.start instanceof MicromorphicState) {
+  if (options.initial instanceof MicromorphicState) {
     if (nuclei.length > 0) throw new InputError('Nuclei cannot be added to an earlier state.');
-    return takeOver(specimen, options.start, target);
+    return takeOver(specimen, options.initial, target);
   }
   nucleusSites(mesh, nuclei, alloy.isMicromorphic ? 'cell' : 'node');
   const around = background(options, count);

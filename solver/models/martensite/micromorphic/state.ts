@@ -14,6 +14,7 @@ import {
   tensorComponents,
   vectorComponents,
 } from '../../micromorphic/point-results.ts';
+import { domainWithin } from '../../solid/deformed-state.ts';
 import { difference } from './energy.ts';
 import type { PointValues, Specimen } from './formulation.ts';
 
@@ -32,12 +33,21 @@ export interface MicromorphicEnergies {
 const sample = (
   specimen: Specimen,
   outputs: (values: PointValues) => readonly Scalar[],
+  region?: string,
 ): PointResults =>
   new PointResults(
     specimen.space,
     [specimen.formulas.time],
-    specimen.parts.map(({ domain, values }) => ({ domain, outputs: outputs(values) })),
+    specimen.parts.map(({ values }, k) => ({
+      domain: domainWithin(specimen.mesh, specimen.grains.grains[k].cells, region),
+      outputs: outputs(values),
+    })),
   );
+
+const withAustenite = (variants: readonly number[]): number[] => [
+  variants.reduce((rest, own) => rest - own, 1),
+  ...variants,
+];
 
 function mismatch({ eta, chi }: PointValues): Scalar {
   const gaps = vector(difference(eta, chi));
@@ -80,10 +90,10 @@ export class MicromorphicState extends EvolvingState<Specimen> {
     this.circumstances = circumstances;
   }
 
-  /** Each variant's share of the volume. */
+  /** The share of the body that each phase takes: austenite, and then each variant. */
   get fractions(): number[] {
     const [volume, , , , ...amounts] = this.totals;
-    return amounts.map((amount) => amount / volume);
+    return withAustenite(amounts.map((amount) => amount / volume));
   }
 
   /** The volume of all martensite; in 2D, its area. */
@@ -114,35 +124,39 @@ export class MicromorphicState extends EvolvingState<Specimen> {
     return largest;
   }
 
-  /** The variants' fractions at a place, from the nodal field: χ, or the conventional η. */
+  /** The same at a place, from the nodal field: χ, or the conventional η. */
   fractionsAt(place: readonly number[]): number[] {
-    return this.orderAt(place);
+    return withAustenite(this.orderAt(place));
   }
 
   /**
-   * Integrates a formula over the undeformed body. Besides place and time it may use `u`, `F`,
-   * the stresses `P` and `sigma`, and the lists `eta` and `chi`.
+   * Integrates a formula over the undeformed body, or a region of its cells. Besides place and time
+   * it may use `u`, `F`, the stresses `P` and `sigma`, and the lists `eta` and `chi`.
    * @example state.integrate('eta[1] * sigma.xx')
    */
-  integrate(integrand: Value): number {
+  integrate(integrand: Value, region?: string): number {
     const { space, formulas } = this.body;
-    const results = sample(this.body, ({ eta, chi, F, P, sigma }) => {
-      const own = {
-        eta: vector(eta),
-        chi: vector(chi),
-        u: vector(space.fields[0].value),
-        F,
-        P,
-        sigma,
-      };
-      return [formulas.scalar('The integrand', integrand, { ...own, ...formulas.scope })];
-    });
+    const results = sample(
+      this.body,
+      ({ eta, chi, F, P, sigma }) => {
+        const own = {
+          eta: vector(eta),
+          chi: vector(chi),
+          u: vector(space.fields[0].value),
+          F,
+          P,
+          sigma,
+        };
+        return [formulas.scalar('The integrand', integrand, { ...own, ...formulas.scope })];
+      },
+      region,
+    );
     return results.integrals(this.solution)[0];
   }
 
   /** @internal */
   frameFields(): FrameField[] {
-    const { mesh, space, alloy, grains } = this.body;
+    const { mesh, alloy, grains } = this.body;
     const count = alloy.variantCount;
     const { frame } = this.circumstances.results;
     const names = range(count).map((k) => [`eta ${k + 1}`] as const);
@@ -160,7 +174,7 @@ export class MicromorphicState extends EvolvingState<Specimen> {
         location: 'point',
         kind: 'vector',
         components: vectorComponents(mesh.dimension),
-        values: space.valuesOf(space.fields[0], this.solution.values).slice(),
+        values: this.nodalDisplacements(),
       },
       ...fields.filter(({ name }) => alloy.isMicromorphic || name !== 'mismatch'),
       ...grainFields(mesh, grains),

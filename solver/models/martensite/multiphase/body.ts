@@ -28,6 +28,7 @@ import * as T from '../../../formula/tensor.ts';
 import type { Tensor } from '../../../formula/tensor.ts';
 import { range } from '../../../linalg/vector.ts';
 import type { Mesh } from '../../../mesh/mesh.ts';
+import { requireBoolean } from '../../../stepping/options.ts';
 import { assignGrains, type Grain, type GrainOptions, type Grains } from '../../crystal/grains.ts';
 import type { Nucleus } from '../../crystal/nuclei.ts';
 import type { Names, TransformingBody } from '../state.ts';
@@ -217,7 +218,7 @@ function formulate(setting: Setting, { name, cells, rotation }: Grain): Part {
 export function buildBody(given: Mesh, options: MultiphaseOptions): Body {
   const { mesh, cellSize } = checkBody(given);
   const analysis = chooseAnalysis(mesh, options, ANALYSES);
-  const material = readMaterial(options, Boolean(options.mechanics ?? true));
+  const material = readMaterial(options, requireBoolean('mechanics', options.mechanics ?? true));
   const isGeneralized = analysis === 'generalizedPlaneStrain';
   const order = {
     components: material.variants.length,

@@ -90,7 +90,7 @@ export class MultiphaseMartensite extends Transforming<Body> {
 
   /**
    * Evolves the body until a time, and returns its last state.
-   * @example const state = await body.solve({ until: 100, stepChange: 0.07 });
+   * @example const state = await body.solve({ until: 100, largestChange: 0.07 });
    */
   async solve(given: MultiphaseSolveOptions = {}): Promise<MultiphaseState> {
     const { body, problem, steps } = this;
@@ -130,7 +130,7 @@ export class MultiphaseMartensite extends Transforming<Body> {
                 ...solution,
                 parameters: new Map([...solution.parameters, [body.ramp, 1], [body.rateFactor, 0]]),
               },
-              { count: steps[0], length: steps[1], change: steps[2] },
+              steps,
             ),
           frameFields: (state) => state.frameFields(this.isHeated),
           record: (state) => outputs.isRecording && state.record(),

@@ -9,7 +9,12 @@ import {
 } from '../../../errors.ts';
 import { firstDependentRow } from '../../../linalg/dense.ts';
 import { inverted, type Matrix, symmetrized, tabulate } from '../../../linalg/small-matrix.ts';
-import { type Elasticity, stiffnessOf } from '../../crystal/elasticity.ts';
+import { requireBoolean } from '../../../stepping/options.ts';
+import {
+  type Elasticity,
+  phaseStiffnesses,
+  type VariantElasticity,
+} from '../../crystal/elasticity.ts';
 import { readVariants, type VariantTensor } from '../../crystal/variants.ts';
 import { type ByVariants, describeGroup, groupsOf, valueFor } from '../groups.ts';
 
@@ -53,8 +58,8 @@ export interface MultiphaseMaterial {
   variants: readonly VariantTensor[];
   /** Of austenite, and by default of all phases. */
   elasticity?: Elasticity;
-  /** One for all variants, or one for each; in the austenite lattice's axes. */
-  martensiteElasticity?: Elasticity | readonly Elasticity[];
+  /** One for all variants, or one for each. By default they have that of the austenite. */
+  variantElasticity?: VariantElasticity | readonly VariantElasticity[];
   /** Whether the stretches or their logarithms are mixed (KM-I, KM-II). The default is `'linear'`. */
   mixing?: 'linear' | 'logarithmic';
   /** Between austenite and martensite. */
@@ -76,7 +81,7 @@ export interface MultiphaseMaterial {
 export const MATERIAL_OPTIONS = [
   'variants',
   'elasticity',
-  'martensiteElasticity',
+  'variantElasticity',
   'mixing',
   'interface',
   'twinBoundary',
@@ -147,12 +152,7 @@ function readStiffnesses(given: MultiphaseMaterial, count: number): Matrix[] {
     throw new InputError(
       'elasticity is missing. For a body that does not deform, set mechanics: false.',
     );
-  const own = given.martensiteElasticity ?? given.elasticity;
-  const isList = Array.isArray(own) && typeof own[0]?.[0] !== 'number';
-  const each = (isList ? own : Array(count).fill(own)) as Elasticity[];
-  if (each.length !== count)
-    throw new InputError(`martensiteElasticity lists ${each.length} variants, not ${count}.`);
-  return [given.elasticity, ...each].map(stiffnessOf);
+  return phaseStiffnesses(given.elasticity, given.variantElasticity, count);
 }
 
 function readPenalties(
@@ -203,6 +203,6 @@ export function readMaterial(given: MultiphaseMaterial, deforms: boolean): Mater
     ),
     penalties: readPenalties(given.penalties, count),
     interpolation: readInterpolation(given.interpolation),
-    interfaceStress: Boolean(given.interfaceStress ?? true),
+    interfaceStress: requireBoolean('interfaceStress', given.interfaceStress ?? true),
   };
 }

@@ -2,6 +2,7 @@
 import { brief, briefPoint, InputError, requireKnownKeys } from '../../../errors.ts';
 import { seededRandom } from '../../../linalg/random.ts';
 import { range } from '../../../linalg/vector.ts';
+import { seedOf } from '../../../stepping/options.ts';
 import { nucleusSites, readNuclei } from '../../crystal/nuclei.ts';
 import type { Body, MultiphaseOptions } from './body.ts';
 
@@ -16,7 +17,7 @@ export function startValues(body: Body, options: MultiphaseOptions): Float64Arra
   const { mesh, formulas, cellSize } = body;
   const count = body.material.variants.length;
   const names = orderNames(count);
-  const { initial = {}, seed = 1 } = options;
+  const { initial = {} } = options;
   requireKnownKeys('initial', initial, names);
   const nodes = mesh.bodyNodes();
   const given = names.map((name) => {
@@ -26,7 +27,7 @@ export function startValues(body: Body, options: MultiphaseOptions): Float64Arra
   });
   const open = range(count + 1).filter((k) => k > 0 && !given[k]);
   const isRandom = open.some((k) => initial[names[k]] === 'random');
-  const random = seededRandom(seed + 1);
+  const random = seededRandom(seedOf(options) + 1);
   const values = new Float64Array(mesh.nodeCount * count);
   nodes.forEach((node, place) => {
     const etas = given.map((own) => own?.[place] ?? 0);

@@ -1,9 +1,7 @@
 import { InputError, requireCount, requireWithin } from '../../../errors.ts';
-import { interpolateAt } from '../../../fem/interpolation.ts';
-import { asScalar } from '../../../formula/tensor.ts';
 import { mul, ONE, sub } from '../../../formula/scalar.ts';
+import { asScalar } from '../../../formula/tensor.ts';
 import { range } from '../../../linalg/vector.ts';
-import { locate } from '../../../mesh/locate.ts';
 import type { FrameField } from '../../../run/events.ts';
 import { curve } from '../../../run/reporting.ts';
 import type { Solution } from '../../../stepping/stage-model.ts';
@@ -12,14 +10,6 @@ import { variantMap, variantNames } from '../../crystal/variant-map.ts';
 import { MartensiteState, scalarField } from '../state.ts';
 import type { Body } from './body.ts';
 import { orderNames } from './start.ts';
-
-/** The steps so far. */
-export interface StepRecord {
-  readonly count: number;
-  readonly length: number;
-  /** The most that an order parameter changed in the last one. */
-  readonly change: number;
-}
 
 /** A stretch of a line that lies in one variant. */
 export interface VariantPlate {
@@ -35,15 +25,17 @@ export interface VariantPlate {
  * `T`, the Cauchy stresses `sigma`, `sigmaElastic` and `sigmaStructural`, and the energy densities
  * `W`, `Winterface`, `Wthermal` and `Wpenalty`.
  */
-export class MultiphaseState extends MartensiteState {
-  declare protected readonly body: Body;
-  /** How many steps led here, the length of the last, and its largest change of an order parameter. */
-  readonly steps: StepRecord;
+export class MultiphaseState extends MartensiteState<Body> {
+  /** The accepted steps since t = 0. */
+  readonly steps: number;
+  /** The length of the last, and the most that an order parameter changed in it. */
+  readonly lastStep: { readonly length: number; readonly change: number };
 
   /** @internal */
-  constructor(body: Body, solution: Solution, steps: StepRecord) {
+  constructor(body: Body, solution: Solution, [count, length, change]: Float64Array) {
     super(body, solution);
-    this.steps = steps;
+    this.steps = count;
+    this.lastStep = { length, change };
   }
 
   /** The share of the body that each phase takes: the means of 1 − η₀, and then of each η₀ ηᵢ. */
@@ -66,11 +58,7 @@ export class MultiphaseState extends MartensiteState {
 
   /** η₀ and each ηᵢ at a place. */
   order(place: readonly number[]): number[] {
-    const { mesh, space, cellSize } = this.body;
-    const [, field] = space.fields;
-    const nodal = space.valuesOf(field, this.solution.values);
-    const stored = interpolateAt(mesh, locate(mesh, place), field, nodal);
-    const etas = Array.from(stored, (value) => value / cellSize);
+    const etas = this.fieldAt(1, place).map((value) => value / this.body.cellSize);
     return [...etas, etas.slice(1).reduce((rest, eta) => rest - eta, 1)];
   }
 
@@ -104,15 +92,14 @@ export class MultiphaseState extends MartensiteState {
 
   /** @internal Adaptive steps span many decades, so time is on a logarithmic axis. */
   record(): void {
-    const { count, length } = this.steps;
-    const { fractions } = this;
+    const { fractions, steps, lastStep } = this;
     const names = ['austenite', ...variantNames(fractions.length - 1)];
     const series = Object.fromEntries(names.map((name, k) => [name, fractions[k]]));
     if (this.body.material.stiffnesses) this.recordReactions('t');
-    if (count === 0) return;
+    if (steps === 0) return;
     curve('Fractions', { x: 't', y: 'Fraction', log: 'x' }).add(this.time, series);
-    curve('Energy', { x: 't', y: 'Energy', log: 'x' }).add(this.time, this.energies);
-    curve('Step length', { x: 'Step', y: 'Length', log: 'y' }).add(count, length);
+    curve('Energies', { x: 't', y: 'Energy', log: 'x' }).add(this.time, this.energies);
+    curve('Step length', { x: 'Step', y: 'Length', log: 'y' }).add(steps, lastStep.length);
   }
 
   /** @internal */

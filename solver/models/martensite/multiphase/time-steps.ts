@@ -3,20 +3,20 @@ import {
   InputError,
   requireChoice,
   requireCount,
-  requireFinite,
   requireKnownKeys,
   requirePositive,
 } from '../../../errors.ts';
+import { cutBacksOf } from '../../../stepping/options.ts';
 import type { AdaptiveSteps } from '../../../stepping/pace.ts';
-import { SOLVE_OPTIONS, type SolveOptions } from '../../../stepping/staged-problem.ts';
+import { endOfStage, SOLVE_OPTIONS, type SolveOptions } from '../../../stepping/staged-problem.ts';
 import type { Material } from './material.ts';
 import type { MultiphaseState } from './state.ts';
 
 export interface MultiphaseSolveOptions extends SolveOptions<MultiphaseState> {
   /** A number of equal steps. Without it, the steps adapt. */
   steps?: number;
-  /** ε_time: a step is this over the largest rate of an order parameter. The default is 0.07. */
-  stepChange?: number;
+  /** ε_time: steps are chosen so that an order parameter changes by about this much. The default is 0.07. */
+  largestChange?: number;
   /** The default is a twentieth of the time in which an order parameter relaxes. */
   firstStep?: number;
   /** Only a failure makes a step shorter. The default is `firstStep`. */
@@ -41,7 +41,7 @@ export interface MultiphaseSolveOptions extends SolveOptions<MultiphaseState> {
 }
 
 const OWN_OPTIONS = [
-  'stepChange',
+  'largestChange',
   'firstStep',
   'shortestStep',
   'longestStep',
@@ -77,7 +77,7 @@ function relaxationTime({ interface: own, twinBoundaries }: Material): number {
 export function planSteps(given: MultiphaseSolveOptions, material: Material, start: number): Plan {
   requireKnownKeys('solve', given, [...SOLVE_OPTIONS, ...OWN_OPTIONS]);
   const {
-    stepChange = 0.07,
+    largestChange = 0.07,
     firstStep,
     shortestStep,
     longestStep,
@@ -89,28 +89,25 @@ export function planSteps(given: MultiphaseSolveOptions, material: Material, sta
   const isAdaptive = options.steps === undefined;
   if (
     !isAdaptive &&
-    [given.stepChange, firstStep, shortestStep, longestStep].some((own) => own !== undefined)
+    [given.largestChange, firstStep, shortestStep, longestStep].some((own) => own !== undefined)
   )
     throw new InputError(
-      'steps makes all steps equal. Leave out either it, or stepChange, firstStep, shortestStep and longestStep.',
+      'steps makes all steps equal. Leave out either it, or largestChange, firstStep, shortestStep and longestStep.',
     );
   if (given.passes !== undefined && scheme !== 'staggered')
     throw new InputError("passes belongs to scheme: 'staggered'.");
-  requirePositive('stepChange', stepChange);
-  const duration = requireFinite('until', options.until ?? start + 1) - start;
+  requirePositive('largestChange', largestChange);
+  const duration = endOfStage(start, options.until) - start;
   const longest =
     longestStep === undefined ? Infinity : requirePositive('longestStep', longestStep);
   const usual = Math.min(Math.max(relaxationTime(material) / 20, shortestStep ?? 0), longest);
-  const first = requirePositive(
-    'firstStep',
-    firstStep ?? Math.min(usual, Math.abs(duration) / 20 || usual),
-  );
+  const first = requirePositive('firstStep', firstStep ?? Math.min(usual, duration / 20));
   const shortest = requirePositive('shortestStep', shortestStep ?? first);
   if (shortest > longest)
     throw new InputError('longestStep must not be below firstStep or shortestStep.');
   const isVariable =
     requireChoice('coefficients', coefficients, ['variable', 'constant']) === 'variable';
-  const halvings = requireFinite('cutBacks', options.cutBacks ?? 10);
+  const halvings = cutBacksOf(options, 10);
   return {
     options: {
       ...options,
@@ -134,8 +131,9 @@ export function planSteps(given: MultiphaseSolveOptions, material: Material, sta
       return { factor: (1 + 2 * w) / ((1 + w) * step), lead: w ** 2 / (1 + 2 * w) };
     },
     growth(step, change) {
-      if (isAdaptive && change > MOST_EXCESS * stepChange && step >= 2 * shortest) return undefined;
-      const wanted = Math.max(stepChange / change, shortest / step);
+      if (isAdaptive && change > MOST_EXCESS * largestChange && step >= 2 * shortest)
+        return undefined;
+      const wanted = Math.max(largestChange / change, shortest / step);
       return isVariable ? Math.min(wanted, MOST_GROWTH) : wanted;
     },
   };

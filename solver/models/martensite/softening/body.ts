@@ -14,6 +14,7 @@ import type { Tensor } from '../../../formula/tensor.ts';
 import { seededRandom } from '../../../linalg/random.ts';
 import { range } from '../../../linalg/vector.ts';
 import type { Mesh } from '../../../mesh/mesh.ts';
+import { requireBoolean, seedOf } from '../../../stepping/options.ts';
 import { VOIGT_PAIRS } from '../../crystal/elasticity.ts';
 import { assignGrains, type GrainOptions, type Grains } from '../../crystal/grains.ts';
 import { type Nucleus, nucleusSites, readNuclei } from '../../crystal/nuclei.ts';
@@ -84,7 +85,7 @@ function startFractions(mesh: Mesh, options: SofteningOptions, phaseCount: numbe
     requireWithin(name, requireCount(name, value), 1, most);
   whole('The count of randomNuclei', count, bodyCells.length);
   whole('The variant of randomNuclei', variant, phaseCount - 1);
-  const random = seededRandom((options.seed ?? 1) + 1);
+  const random = seededRandom(seedOf(options) + 1);
   const chosen = new Set<number>();
   while (chosen.size < count) chosen.add(bodyCells[Math.floor(random() * bodyCells.length)]);
   for (const cell of chosen) transform(cell, variant - 1, 1);
@@ -167,9 +168,9 @@ export function buildBody(given: Mesh, options: SofteningOptions): Body {
     latticeOf(material, rotation, components, isPlaneStress),
   );
   const start = startFractions(mesh, options, phaseCount);
-  const isStressFree = options.stressFreeNuclei ?? true;
+  const isStressFree = requireBoolean('stressFreeNuclei', options.stressFreeNuclei ?? true);
   const scatter = requireWithin('scatter', options.scatter ?? 0, 0, 1);
-  const random = seededRandom((options.seed ?? 1) + 2);
+  const random = seededRandom(seedOf(options) + 2);
   const factors = new Float64Array(cellCount).map(() => 1 + scatter * (2 * random() - 1));
 
   const H = kinematics.displacementGradient;

@@ -3,7 +3,7 @@ import { ruleFor } from '../../../fem/quadrature.ts';
 import type { Mesh } from '../../../mesh/mesh.ts';
 import { outputs } from '../../../run/outputs.ts';
 import { newton } from '../../../stepping/newton.ts';
-import { SOLVE_OPTIONS, type SolveOptions } from '../../../stepping/staged-problem.ts';
+import { endOfStage, SOLVE_OPTIONS, type SolveOptions } from '../../../stepping/staged-problem.ts';
 import { GRAIN_OPTIONS } from '../../crystal/grains.ts';
 import { Transforming } from '../transforming.ts';
 import { type Body, BODY_OPTIONS, buildBody, type SofteningOptions } from './body.ts';
@@ -71,7 +71,7 @@ export class SofteningMartensite extends Transforming<Body> {
     const { law, term, formulas } = body;
     this.requireSupports();
     const { time } = problem.solution;
-    const duration = requireFinite('until', options.until ?? time + 1) - time;
+    const duration = endOfStage(time, options.until) - time;
     const limits = stepLimits(body, this.survey(problem.solution));
     // One cell under a given strain is a material point, which cannot form a pattern.
     const isPoint =

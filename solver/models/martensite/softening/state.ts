@@ -19,9 +19,7 @@ const ENERGIES = {
  * fractions `c0`, `c1`, … and the variants' sum `c`, the driving forces `X1`, …, the energy densities
  * `W`, `Winteraction` and `Wthermal`, and `D`, the energy dissipated so far.
  */
-export class SofteningState extends MartensiteState {
-  declare protected readonly body: Body;
-
+export class SofteningState extends MartensiteState<Body> {
   /** The share of the body that each phase takes: austenite, and then each variant. */
   get fractions(): number[] {
     const volume = this.integrate(1);
@@ -44,7 +42,7 @@ export class SofteningState extends MartensiteState {
       (name, k) => [name, fractions[k + 1]] as const,
     );
     curve('Fractions', { x: 't', y: 'Fraction' }).add(this.time, Object.fromEntries(series));
-    curve('Energy', { x: 't', y: 'Energy' }).add(this.time, this.energies);
+    curve('Energies', { x: 't', y: 'Energy' }).add(this.time, this.energies);
   }
 
   /** @internal */

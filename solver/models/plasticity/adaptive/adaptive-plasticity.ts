@@ -12,6 +12,7 @@ import type { Mesh } from '../../../mesh/mesh.ts';
 import type { CurveEvent } from '../../../run/events.ts';
 import { outputs } from '../../../run/outputs.ts';
 import { table } from '../../../run/reporting.ts';
+import { type ShownOptions, showsOf } from '../../../stepping/options.ts';
 import type { Solution, SolveOptions, StageModel, Trial } from '../../../stepping/stage-model.ts';
 import { endOfStage, SOLVE_OPTIONS } from '../../../stepping/staged-problem.ts';
 import type { Body, SolidOptions } from '../../solid/body.ts';
@@ -23,7 +24,8 @@ import { Hypotheses } from './hypotheses.ts';
 import { Indicator } from './indicator.ts';
 import { LoadNorm } from './load-norm.ts';
 
-export interface AdaptiveSolveOptions extends Omit<SolveOptions<AdaptiveState>, 'cutBacks'> {
+export interface AdaptiveSolveOptions
+  extends Omit<SolveOptions<AdaptiveState>, 'cutBacks'>, Pick<ShownOptions, 'shows'> {
   /** ε_max: a step whose indicator is larger is halved. Its unit is energy over time. */
   indicatorLimit?: number;
   /** Or else, the relative bound to stay below. With no limit and no steps given, it is 0.01. */
@@ -35,8 +37,6 @@ export interface AdaptiveSolveOptions extends Omit<SolveOptions<AdaptiveState>, 
   /** The default is 10⁻¹² of the stage. */
   shortestStep?: number;
   longestStep?: number;
-  /** Whether to chart the indicator and the steps, and list the bound. Turn it off in sweeps. */
-  charts?: boolean;
 }
 
 const OWN_OPTIONS = [
@@ -46,7 +46,7 @@ const OWN_OPTIONS = [
   'theta',
   'shortestStep',
   'longestStep',
-  'charts',
+  'shows',
 ];
 
 const TINY_STEP = 1e-4;
@@ -132,7 +132,7 @@ export class AdaptivePlasticity extends Solid {
           firstStep: requirePositive('firstStep', firstStep),
           shortestStep: requirePositive('shortestStep', shortestStep),
           longestStep: control.limitAt
-            ? longestStep && requirePositive('longestStep', longestStep)
+            ? requirePositive('longestStep', longestStep ?? end - start)
             : firstStep,
           landings,
         },
@@ -156,7 +156,10 @@ export class AdaptivePlasticity extends Solid {
         record: control.charts ? plain.record : undefined,
       };
       const rest = Object.entries(options).filter(([key]) => !OWN_OPTIONS.includes(key));
-      const state = await this.solveStage(model, Object.fromEntries(rest));
+      const state = await this.solveStage(model, {
+        ...Object.fromEntries(rest),
+        ...(showsOf(options) !== 'all' && { saveEvery: 0 }),
+      });
       hypotheses.leave(loads.at(state.time));
       reportError(state, control.charts);
       return state;
@@ -166,7 +169,8 @@ export class AdaptivePlasticity extends Solid {
   }
 
   private readControl(options: AdaptiveSolveOptions, end: number, isCurved: boolean): Control {
-    const { indicatorLimit, errorTolerance, steps, firstStep, charts = true } = options;
+    const { indicatorLimit, errorTolerance, steps, firstStep } = options;
+    const charts = showsOf(options) !== 'nothing';
     const theta = requireWithin('theta', options.theta ?? 1, 0, 1);
     if (indicatorLimit !== undefined && errorTolerance !== undefined)
       throw new InputError('Give either indicatorLimit or errorTolerance.');
@@ -174,7 +178,7 @@ export class AdaptivePlasticity extends Solid {
       requirePositive('indicatorLimit', indicatorLimit);
       return { theta, charts, limitAt: () => indicatorLimit };
     }
-    if ((errorTolerance ?? steps ?? firstStep) !== undefined && errorTolerance === undefined)
+    if (errorTolerance === undefined && (steps ?? firstStep) !== undefined)
       return { theta, charts };
     // The bound is 2 Σ τ·ε, or for curved loads a little more than 8 Σ τ·ε′.
     const share = requirePositive('errorTolerance', errorTolerance ?? 0.01) ** 2;

@@ -16,6 +16,7 @@ import { type Scalar, variable } from '../../../formula/scalar.ts';
 import { Mesh } from '../../../mesh/mesh.ts';
 import { separate } from '../../../mesh/separation.ts';
 import { outputs } from '../../../run/outputs.ts';
+import { requireBoolean } from '../../../stepping/options.ts';
 import { assignMaterials, chooseAnalysis, findAxis, type SolidOptions } from '../../solid/body.ts';
 import { volumetricFields } from '../../solid/formulation.ts';
 import { widthOf } from '../../solid/inelasticity.ts';
@@ -116,7 +117,8 @@ export class ContactBody implements StudiedBody {
     this.softest = Math.min(...laws.map((law) => law.moduliAt(start).mu));
 
     const isMixed =
-      analysis !== 'planeStress' && (options.lockingFree ?? laws.some((law) => law.strength));
+      analysis !== 'planeStress' &&
+      requireBoolean('lockingFree', options.lockingFree ?? laws.some((law) => law.strength));
     const own: FieldDefinition[] = [
       { name: 'displacement', components: mesh.dimension, interpolation: 'mesh' },
       { name: 'temperature', components: 1, interpolation: 'mesh', isGiven: true },

@@ -1,7 +1,8 @@
 import { InputError } from '../../../errors.ts';
 import { range } from '../../../linalg/vector.ts';
 import type { Solution } from '../../../stepping/staged-problem.ts';
-import { SolidState, type Vector } from '../../solid/state.ts';
+import type { Vector } from '../../solid/deformed-state.ts';
+import { SolidState } from '../../solid/state.ts';
 import type { ContactBody } from './body.ts';
 import { describeInterface, type Interface, joins } from './interfaces.ts';
 import { type Moment, NUMBERS, type SettledPair, unpackPairs } from './moment.ts';

@@ -12,6 +12,7 @@ import { SOLVER_CHOICES } from '../../../linalg/linear-solver.ts';
 import type { Mesh } from '../../../mesh/mesh.ts';
 import { outputs } from '../../../run/outputs.ts';
 import { march } from '../../../stepping/driver.ts';
+import { requireAtRest, requireCountOrZero } from '../../../stepping/options.ts';
 import {
   endOfStage,
   scheduleOf,
@@ -64,7 +65,7 @@ function settingsOf(options: ContactSolveOptions): StepSettings {
     nesting: requireChoice('nesting', options.nesting ?? 'previous', NESTINGS),
     solver: requireChoice('solver', options.solver ?? 'auto', SOLVER_CHOICES),
     relaxation: requireWithin('relaxation', options.relaxation ?? 1, 0.01, 2),
-    acceleration: acceleration === 0 ? 0 : requireCount('acceleration', acceleration),
+    acceleration: requireCountOrZero('acceleration', acceleration),
     tolerance: requirePositive(
       'tolerance',
       options.tolerance ?? (matrix === 'tangent' ? 1e-8 : 1e-6),
@@ -106,7 +107,7 @@ export class ThermoplasticContact {
    * @example tool.contact('ring', 'die', { friction: 0.1, gap: -0.02 })
    */
   contact(first: string, second: string, options: InterfaceOptions = {}): this {
-    this.requireRest();
+    requireAtRest(this.isSolving);
     const own = interfaceOf(this.loading.body, [first, second], options, this.options.constants);
     const index = this.interfaces.findIndex((other) => joins(other, first, second));
     this.interfaces = index < 0 ? [...this.interfaces, own] : this.interfaces.with(index, own);
@@ -254,13 +255,8 @@ export class ThermoplasticContact {
     return pairs.reduce((deepest, { gap }) => Math.max(deepest, -gap), 0);
   }
 
-  private requireRest(): void {
-    if (this.isSolving)
-      throw new InputError('The last solve has not ended. Write await before it.');
-  }
-
   private order(order: Order): this {
-    this.requireRest();
+    requireAtRest(this.isSolving);
     this.loading.follow([...this.orders, order]);
     this.orders.push(order);
     return this;

@@ -4,7 +4,6 @@ import {
   InputError,
   requireChoice,
   requireCount,
-  requireFinite,
   requireKnownKeys,
   requireNonNegative,
   requirePositive,
@@ -14,6 +13,7 @@ import { seededRandom } from '../../../linalg/random.ts';
 import { dyad, type Matrix } from '../../../linalg/small-matrix.ts';
 import { outputs } from '../../../run/outputs.ts';
 import { curve } from '../../../run/reporting.ts';
+import { requireBoolean, seedOf } from '../../../stepping/options.ts';
 import { type RankOneDirections, rankOneDirections } from '../directions.ts';
 import { type EnergyDensity, requireEnergy } from '../energy.ts';
 import { entriesOf, type Lattice, sampleLattice, widthOf } from '../lattice.ts';
@@ -63,7 +63,7 @@ function latticeFor(energy: EnergyDensity, options: RankOneOptions): Lattice {
   const points = requireCount('points', options.points);
   if (points < 3 || points % 2 === 0)
     throw new InputError(`points must be odd and at least 3, but is ${points}.`);
-  const isDiagonal = Boolean(options.diagonal);
+  const isDiagonal = requireBoolean('diagonal', options.diagonal ?? false);
   const entries = entriesOf(energy, isDiagonal);
   const centre = options.centre && energy.flatten(options.centre, 'centre');
   if (centre?.some((entry, k) => entry !== 0 && !entries.includes(k)))
@@ -89,7 +89,7 @@ function sweeperFor(lines: Lines, options: RankOneOptions): (sweep: number) => n
   const order = requireChoice('order', options.order ?? 'lines', ORDERS);
   const [points, directions] = [lines.values.length, lines.directions.length];
   const draws = requireCount('draws', options.draws ?? points * directions);
-  const seed = requireFinite('seed', options.seed ?? 1);
+  const seed = seedOf(options);
   let isFirst = true;
   return (sweep) => {
     // The marks are no part of a checkpoint, and only the order by lines keeps them.
@@ -124,6 +124,8 @@ export async function rankOneEnvelope(
   const directions = stepsFor(energy, lattice, reach);
   const window = requireWithin('window', options.window ?? radius, 0, radius);
   const tolerance = requireNonNegative('tolerance', options.tolerance ?? 1e-10);
+  if (options.sweeps !== undefined && options.maxSweeps !== undefined)
+    throw new InputError('Give sweeps or maxSweeps, not both.');
   const count = requireCount('The count of sweeps', options.sweeps ?? options.maxSweeps ?? 200);
   const values = sampleLattice(energy, lattice, COPIES);
   const changedIn = new Int32Array(new SharedArrayBuffer((4 * values.length) / widthOf(lattice)));

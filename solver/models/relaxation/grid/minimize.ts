@@ -30,7 +30,7 @@ export interface MinimizeOptions {
   /** u as a formula of `x`, `y`, `z` or `X`: one for the whole boundary, or some by region. */
   boundary: string | Readonly<Record<string, string>>;
   /** u elsewhere, at the start. The default is 0. */
-  initial?: string;
+  start?: string;
   /**
    * Adds ν |Du|², which leads past local minima. A second search halves ν with its step, and a
    * third goes without. The default is 0.
@@ -39,8 +39,8 @@ export interface MinimizeOptions {
   /** The first step of the search, and the one that ends it. The defaults are 1 and 1e-6. */
   step?: number;
   tolerance?: number;
-  /** Of its line in the chart of energies. */
-  name?: string;
+  /** Names its line in the chart of energies. */
+  label?: string;
   constants?: Constants;
 }
 
@@ -56,7 +56,7 @@ export interface Minimizer {
 }
 
 // prettier-ignore
-const OPTIONS = ['energy', 'boundary', 'initial', 'regularization', 'step', 'tolerance', 'name', 'constants'];
+const OPTIONS = ['energy', 'boundary', 'start', 'regularization', 'step', 'tolerance', 'label', 'constants'];
 
 function startOf(mesh: Mesh, rows: number, options: MinimizeOptions): [Float64Array, Uint8Array] {
   const [u, isFree] = [new Float64Array(rows * mesh.nodeCount), new Uint8Array(mesh.nodeCount)];
@@ -75,7 +75,7 @@ function startOf(mesh: Mesh, rows: number, options: MinimizeOptions): [Float64Ar
     });
   };
   for (const node of mesh.bodyNodes()) isFree[node] = 1;
-  if (options.initial !== undefined) assign(mesh.bodyNodes(), options.initial);
+  if (options.start !== undefined) assign(mesh.bodyNodes(), options.start);
   const { boundary } = options;
   const isWhole = typeof boundary === 'string';
   const parts = Object.entries(isWhole ? { 'whole boundary': boundary } : (boundary ?? {}));
@@ -161,13 +161,13 @@ export async function minimizeEnergy(given: Mesh, options: MinimizeOptions): Pro
       note(level) {
         const value = patches.load(u, 0);
         if (value > 0 && value < Infinity)
-          chart.add(level + 1, { [options.name ?? 'Energy']: value });
+          chart.add(level + 1, { [options.label ?? 'Energy']: value });
         return `energy ${brief(value)} with steps of ${brief(levels[level].step)}`;
       },
     });
     const value = patches.load(u, 0);
     if (value === Infinity)
-      throw new SolveError('The search found no map of finite energy. Give one as initial.');
+      throw new SolveError('The search found no map of finite energy. Give one as start.');
     const { gradients, shareOutside } = patches;
     outputs.frame(mesh, 0, () => fieldsOf(energy, u, gradients));
     if (shareOutside > 0)

@@ -12,6 +12,7 @@ import { diagonal } from '../../../linalg/small-matrix.ts';
 import { range } from '../../../linalg/vector.ts';
 import { locate } from '../../../mesh/locate.ts';
 import { outputs } from '../../../run/outputs.ts';
+import { requireBoolean } from '../../../stepping/options.ts';
 import type { Body } from '../../solid/body.ts';
 import type { Stepper } from '../../solid/inelasticity.ts';
 import type { Material } from '../../solid/materials.ts';
@@ -104,7 +105,8 @@ export function relaxedDamage(options: RelaxedDamageOptions): Material {
   requireKnownKeys('relaxedDamage', options, keys);
   outputs.usesMethod('envelope-hroc');
   const { energy, advance } = damageLaw(options);
-  const { samples = 200, leastGain = 1e-6, continuity = true } = options;
+  const { samples = 200, leastGain = 1e-6 } = options;
+  const continuity = requireBoolean('continuity', options.continuity ?? true);
   const depth = requireWithin('depth', options.depth ?? 3, 0, 6);
   const setup = { ...laminateSetup(energy, { ...options, samples, depth, leastGain }), zoom: ZOOM };
   const descent = requireChoice('descent', options.descent ?? 'newton', DESCENTS);

@@ -14,6 +14,7 @@ import {
   transposed,
 } from '../../../linalg/small-matrix.ts';
 import { range } from '../../../linalg/vector.ts';
+import { requireBoolean, requireCountOrZero } from '../../../stepping/options.ts';
 import { type RankOne, type RankOneDirections, rankOneDirections } from '../directions.ts';
 import type { EnergyDensity } from '../energy.ts';
 import type { Kernel } from '../kernels.ts';
@@ -103,7 +104,7 @@ function rotationsFor({ rows, columns }: EnergyDensity, count: number): Matrix[]
 
 export function laminateSetup(energy: EnergyDensity, options: LaminateOptions): LaminateSetup {
   const { samples = 1000, depth = 10 } = options;
-  if (depth !== 0) requireWithin('depth', requireCount('depth', depth), 0, 16);
+  requireWithin('depth', requireCountOrZero('depth', depth), 0, 16);
   const pairs = rankOneDirections(options.directions ?? 1, energy);
   const rotations = requireCount('rotations', options.rotations ?? 1);
   const plain: Matrix[] = pairs.map(([a, n]) => dyad(a, n));
@@ -124,7 +125,10 @@ export function laminateSetup(energy: EnergyDensity, options: LaminateOptions): 
     samples: requireWithin('samples', requireCount('samples', samples), 4, 1e7),
     depth,
     leastGain: requireNonNegative('leastGain', options.leastGain ?? 1e-10),
-    screening: Boolean(options.screening ?? energy.definition.isSmooth),
+    screening: requireBoolean(
+      'screening',
+      options.screening ?? energy.definition.isSmooth ?? false,
+    ),
     zoom: 1,
     rotations,
     pairs,

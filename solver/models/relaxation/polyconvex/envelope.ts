@@ -11,6 +11,7 @@ import { diagonal, type Matrix, multiplied, transposed } from '../../../linalg/s
 import { dot, maximumNorm, range } from '../../../linalg/vector.ts';
 import { defineTask, threadsFor } from '../../../linalg/wasm/team.ts';
 import { outputs } from '../../../run/outputs.ts';
+import { requireBoolean } from '../../../stepping/options.ts';
 import { type EnergyDensity, type Landscape, requireEnergy, toRows } from '../energy.ts';
 import { coordinatesOf, sampleLattice, stepsTo } from '../lattice.ts';
 import { signedDecomposition } from '../singular-values.ts';
@@ -27,12 +28,12 @@ export interface PolyconvexOptions {
    * The default, `'lp'`, solves a linear programme for each matrix. `'hull'` builds the convex hull
    * once, and then answers at almost no cost; it is for 2D.
    */
-  algorithm?: 'lp' | 'hull';
+  solver?: 'lp' | 'hull';
   /** With false, the lattice has all four entries of a 2×2 matrix, and any energy will do. */
   isotropic?: boolean;
 }
 
-export const POLYCONVEX_OPTIONS = ['radius', 'spacing', 'algorithm', 'isotropic'];
+export const POLYCONVEX_OPTIONS = ['radius', 'spacing', 'solver', 'isotropic'];
 
 export interface PolyconvexPoint {
   /** It is +∞ if no mixture of points of finite energy has the minors of F; the lists are then empty. */
@@ -113,8 +114,8 @@ export class PolyconvexEnvelope implements Landscape {
   /** @internal */
   constructor(energy: EnergyDensity, options: PolyconvexOptions) {
     const { rows, columns } = (this.energy = energy);
-    const { isotropic = true } = options;
-    const algorithm = requireChoice('algorithm', options.algorithm ?? 'lp', ['lp', 'hull']);
+    const isotropic = requireBoolean('isotropic', options.isotropic ?? true);
+    const solver = requireChoice('solver', options.solver ?? 'lp', ['lp', 'hull']);
     if (rows !== columns || rows < 2 || (!isotropic && rows > 2))
       throw new InputError(
         `The polyconvex envelope needs a 2×2 matrix, or an isotropic energy of a 3×3 one. This F is ${rows}×${columns}.`,
@@ -124,9 +125,9 @@ export class PolyconvexEnvelope implements Landscape {
     if (half < 1) throw new InputError(`spacing must not exceed the radius, ${options.radius}.`);
     if (isotropic) requireIsotropy(energy, options.radius);
     const centre = range(isotropic ? rows : energy.size).map(() => 0);
-    const lattice = { isDiagonal: Boolean(isotropic), centre, half, spacing };
+    const lattice = { isDiagonal: isotropic, centre, half, spacing };
     this.samples = { lattice, values: sampleLattice(energy, lattice) };
-    if (algorithm === 'hull') this.hull = new LowerHull(this.samples);
+    if (solver === 'hull') this.hull = new LowerHull(this.samples);
   }
 
   at(F: Matrix): PolyconvexPoint {

@@ -45,8 +45,8 @@ export class LowerHull implements Convexifier {
     if (lattice.half > (MOST_STEPS[axes] ?? 0))
       throw new InputError(
         axes === 3
-          ? "The hull would lie in 8 dimensions. In 3D, take algorithm: 'lp'."
-          : `The hull takes at most ${2 * MOST_STEPS[axes] + 1} points along an axis here. Take a wider spacing, or algorithm: 'lp'.`,
+          ? "The hull would lie in 8 dimensions. In 3D, take solver: 'lp'."
+          : `The hull takes at most ${2 * MOST_STEPS[axes] + 1} points along an axis here. Take a wider spacing, or solver: 'lp'.`,
       );
     const degrees = DEGREES[axes];
     const n = (this.n = degrees.length - 1);
@@ -158,7 +158,7 @@ export class LowerHull implements Convexifier {
       if (shares[worst] >= -slack) return this.latest;
       this.latest = this.links[2 * (n + 1) * this.latest + n + 1 + worst];
     }
-    throw new SolveError("The search in the hull goes in circles. Take algorithm: 'lp'.");
+    throw new SolveError("The search in the hull goes in circles. Take solver: 'lp'.");
   }
 
   private isBelow(point: number, simplex: number): boolean {

@@ -4,6 +4,7 @@ import type { MeshData } from '../../../mesh/mesh-data.ts';
 import type { FrameField, ViewHint } from '../../../run/events.ts';
 import { outputs } from '../../../run/outputs.ts';
 import { march } from '../../../stepping/driver.ts';
+import { requireAtRest } from '../../../stepping/options.ts';
 import { Charts, type Samples } from './charts.ts';
 import type { RecordSettings } from './settings.ts';
 
@@ -68,8 +69,7 @@ export class Relaxation {
 
   /** Runs `solve` unless another is under way. The first may start from an earlier run's values. */
   async alone<T>(values: Float64Array, solve: () => Promise<T>): Promise<T> {
-    if (this.isSolving)
-      throw new InputError('The last solve has not ended. Write await before it.');
+    requireAtRest(this.isSolving);
     const start = outputs.takeStart();
     const given = start?.state.values?.length ?? 0;
     if (start && given !== values.length)

@@ -1,25 +1,27 @@
 import {
   InputError,
   requireChoice,
-  requireCount,
   requireKnownKeys,
   requireNonNegative,
   requirePositive,
   requireWithin,
 } from '../../../errors.ts';
+import {
+  requireBoolean,
+  requireCountOrZero,
+  seedOf,
+  type ShownOptions,
+  showsOf,
+} from '../../../stepping/options.ts';
 import { FLOW_SOLVERS, type FlowSolver } from './step-system.ts';
 
 const SCHEMES = ['gradient', 'nesterov', 'heavyBall', 'restart', 'bdf2'] as const;
 export type FlowScheme = (typeof SCHEMES)[number];
 
 /** How much of a relaxation is recorded. */
-export interface RecordOptions {
+export interface RecordOptions extends ShownOptions {
   /** Keeps a frame at every n-th step; 0 keeps the first and last. By default they thin out. */
   saveEvery?: number;
-  /** `'charts'` leaves out the frames. The default is `'all'`. */
-  shows?: 'all' | 'charts' | 'nothing';
-  /** Names this solve's series, so that several solves can share the charts. */
-  label?: string;
 }
 
 export interface FlowOptions extends RecordOptions {
@@ -57,19 +59,10 @@ const FLOW_KEYS = ['tau', 'relativeTau', 'steps', 'tolerance', 'stop', 'scheme',
 
 export function recordSettings({ saveEvery, shows, label }: RecordOptions): RecordSettings {
   return {
-    saveEvery:
-      saveEvery === undefined || saveEvery === 0 ? saveEvery : requireCount('saveEvery', saveEvery),
-    shows: requireChoice('shows', shows ?? 'all', ['all', 'charts', 'nothing']),
+    saveEvery: saveEvery === undefined ? saveEvery : requireCountOrZero('saveEvery', saveEvery),
+    shows: showsOf({ shows }),
     label: String(label ?? ''),
   };
-}
-
-export const stepLimit = (steps: number): number =>
-  steps === 0 ? 0 : requireCount('steps', steps);
-
-export function requireBoolean(name: string, value: unknown): boolean {
-  if (typeof value === 'boolean') return value;
-  throw new InputError(`${name} must be true or false, but is ${String(value)}.`);
 }
 
 export function flowSettings(
@@ -102,7 +95,7 @@ export function flowSettings(
     scheme,
     beta,
     stop: requireChoice('stop', stop, ['speed', 'energy']),
-    steps: stepLimit(options.steps ?? 100_000),
+    steps: requireCountOrZero('steps', options.steps ?? 100_000),
     tolerance: requireNonNegative(
       'tolerance',
       options.tolerance ?? (stop === 'speed' ? 1e-3 : 1e-6),
@@ -111,7 +104,7 @@ export function flowSettings(
     safe: requireBoolean('safe', options.safe ?? true),
     solver: requireChoice('solver', options.solver ?? solvers[0], solvers),
     imperfection: requireNonNegative('imperfection', options.imperfection ?? 0),
-    seed: requireNonNegative('seed', options.seed ?? 1),
+    seed: seedOf(options),
     ...recordSettings(options),
   };
 }

@@ -13,6 +13,7 @@ import { unit } from '../../../linalg/small-matrix.ts';
 import { range } from '../../../linalg/vector.ts';
 import { requireVector } from '../../../mesh/transforms.ts';
 import { loadText } from '../../../run/inputs.ts';
+import { requireBoolean } from '../../../stepping/options.ts';
 import { type GivenField, GivenFields, tripleAt } from '../energy/given-fields.ts';
 import { total } from '../energy/points.ts';
 import { type Centreline, centreline } from './centreline.ts';
@@ -63,7 +64,8 @@ export function parametricCurve(
   });
   const speeds = tangents.map((tangent) => Math.hypot(...tangent));
   const lengths = range(elements).map((k) => (step * (speeds[k] + speeds[k + 1])) / 2);
-  if (!options.closed) return centreline(places, tangents, lengths);
+  if (!requireBoolean('closed', options.closed ?? false))
+    return centreline(places, tangents, lengths);
   if (Math.hypot(...difference(places[0], places[elements])) > 1e-6 * total(lengths))
     throw new InputError(
       `The curve is not closed: it runs from ${briefPoint(places[0])} to ${briefPoint(places[elements])}.`,
@@ -119,7 +121,7 @@ export function curveThrough(
   const distance = (i: number, j: number): number =>
     Math.hypot(...difference(places[i], places[j]));
   const repeats = distance(0, places.length - 1) <= 1e-9 * distance(0, 1);
-  const closed = options.closed ?? repeats;
+  const closed = requireBoolean('closed', options.closed ?? repeats);
   if (closed && repeats) places.pop();
   const count = places.length;
   const at = (k: number): number[] =>

@@ -25,7 +25,7 @@ export interface StepRule {
   readonly adaptive: boolean;
   readonly tolerance: number;
   readonly newtonTolerance: number;
-  readonly newtonIterations: number;
+  readonly maxIterations: number;
 }
 
 const SHORTEST_SHARE = 2 ** -40;
@@ -242,7 +242,7 @@ export class VonKarmanFlow implements Descent {
     sumTerms(work, [bending], this.arrays.values);
     const [change, start] = [new Float64Array(matrix.size), work.gradient.slice(0, matrix.size)];
     addScaled(start, start, -1, law.forces);
-    for (tally.iterations = 1; tally.iterations <= rule.newtonIterations; tally.iterations++) {
+    for (tally.iterations = 1; tally.iterations <= rule.maxIterations; tally.iterations++) {
       for (let vertex = 0; 3 * vertex < matrix.size; vertex++)
         for (let c = 0; c < 2; c++)
           rows[ROW * vertex + c] = rows[ROW * vertex + OLD + c] + change[3 * vertex + 1 + c];

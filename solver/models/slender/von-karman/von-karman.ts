@@ -13,18 +13,13 @@ import { Arena, withArena } from '../../../linalg/wasm/heap.ts';
 import type { MeshData } from '../../../mesh/mesh-data.ts';
 import type { Mesh } from '../../../mesh/mesh.ts';
 import { outputs } from '../../../run/outputs.ts';
+import { requireBoolean, requireCountOrZero, seedOf } from '../../../stepping/options.ts';
 import { type GivenField, GivenFields, triplesAt } from '../energy/given-fields.ts';
 import { createWorkspace, pointKernel } from '../energy/point-energy.ts';
 import { largest, type Points, total } from '../energy/points.ts';
 import { scalarField, vectorField } from '../flow/charts.ts';
 import { Relaxation, type Scene } from '../flow/relaxation.ts';
-import {
-  RECORD_KEYS,
-  type RecordOptions,
-  recordSettings,
-  requireBoolean,
-  stepLimit,
-} from '../flow/settings.ts';
+import { RECORD_KEYS, type RecordOptions, recordSettings } from '../flow/settings.ts';
 import { Triangulation } from '../plate/triangulation.ts';
 import { VonKarmanEnergy, type VonKarmanLaw, VonKarmanPoints } from './energy.ts';
 import { type StepRule, VonKarmanFlow } from './flow.ts';
@@ -83,7 +78,7 @@ export interface VonKarmanState {
 }
 
 // prettier-ignore
-const SOLVE_KEYS = ['tau', 'largestTau', 'adaptive', 'tolerance', 'newtonTolerance', 'newtonIterations', 'steps', 'imperfection', 'seed', ...RECORD_KEYS];
+const SOLVE_KEYS = ['tau', 'largestTau', 'adaptive', 'tolerance', 'newtonTolerance', 'maxIterations', 'steps', 'imperfection', 'seed', ...RECORD_KEYS];
 /** The model takes sin θ for θ. At this slope it is 5 % off in the membrane strain. */
 const MODERATE_SLOPE = 0.45;
 
@@ -95,10 +90,7 @@ function stepRule(options: VonKarmanSolveOptions): StepRule {
     largestTau: requirePositive('largestTau', options.largestTau ?? 1e5),
     tolerance: requireNonNegative('tolerance', options.tolerance ?? 1e-9),
     newtonTolerance: requirePositive('newtonTolerance', options.newtonTolerance ?? 1e-5),
-    newtonIterations: requireCount(
-      'newtonIterations',
-      options.newtonIterations ?? (adaptive ? 5 : 50),
-    ),
+    maxIterations: requireCount('maxIterations', options.maxIterations ?? (adaptive ? 5 : 50)),
   };
 }
 
@@ -190,9 +182,13 @@ export class VonKarmanPlate {
     const { values, law } = this;
     const { grid } = this.body;
     const rule = stepRule(options);
-    const limits = { ...rule, ...recordSettings(options), steps: stepLimit(options.steps ?? 1000) };
+    const limits = {
+      ...rule,
+      ...recordSettings(options),
+      steps: requireCountOrZero('steps', options.steps ?? 1000),
+    };
     const imperfection = requireNonNegative('imperfection', options.imperfection ?? 0);
-    const random = seededRandom(requireNonNegative('seed', options.seed ?? 1));
+    const random = seededRandom(seedOf(options));
     const [isHeld, split] = [this.isHeld.slice(), 3 * grid.vertexCount];
     restrain(grid, isHeld, {
       w: law.forces.subarray(0, split).some(Boolean),

@@ -3,7 +3,6 @@ import {
   InputError,
   requireChoice,
   requireCount,
-  requireFinite,
   requireKnownKeys,
   requirePositive,
 } from '../../../errors.ts';
@@ -13,6 +12,8 @@ import { Arena } from '../../../linalg/wasm/heap.ts';
 import type { ModelState } from '../../../run/events.ts';
 import { outputs } from '../../../run/outputs.ts';
 import { march, type Schedule } from '../../../stepping/driver.ts';
+import { cutBacksOf, requireAtRest, requireCountOrZero } from '../../../stepping/options.ts';
+import { endOfStage } from '../../../stepping/staged-problem.ts';
 import { type CellLoad, type Control, readControl } from './control.ts';
 import type { Tolerances } from './equilibrium.ts';
 import { requireCellMemory } from './fields.ts';
@@ -63,9 +64,6 @@ const SOLVE_KEYS = ['until', 'steps', 'tolerance', 'meanTolerance', 'maxIteratio
 const TWIN_FRAMES = 20;
 /** A boundary that is narrower, in voxels, sticks to the grid. */
 const LEAST_WIDTH = 2;
-
-const countOrZero = (name: string, value: number): number =>
-  value === 0 ? 0 : requireCount(name, value);
 
 function readSetup(options: FftCellOptions): CellSetup {
   requireKnownKeys('fftCell', options, CELL_KEYS);
@@ -129,8 +127,7 @@ export class FftCell {
 
   async solve(options: FftSolveOptions = {}): Promise<FftState> {
     requireKnownKeys('solve', options, SOLVE_KEYS);
-    if (this.isSolving)
-      throw new InputError('The last solve has not ended. Write await before it.');
+    requireAtRest(this.isSolving);
     const { setup, shown, initial } = this;
     const schedule = this.schedule(options);
     outputs.usesMethod('fft-microelasticity');
@@ -157,9 +154,7 @@ export class FftCell {
   private schedule(options: FftSolveOptions): Schedule {
     const hasTwins = this.initial.length > 0;
     const start = this.reached?.time ?? 0;
-    const end = requireFinite('until', options.until ?? (hasTwins ? start : start + 1));
-    if (options.until !== undefined && end <= start)
-      throw new InputError(`until must lie after the present time, ${brief(start)}.`);
+    const end = hasTwins && options.until === undefined ? start : endOfStage(start, options.until);
     if (end === start && options.steps !== undefined)
       throw new InputError('Twins grow in time: give until with steps.');
     const stable = stableStep(this.setup.twins);
@@ -176,8 +171,8 @@ export class FftCell {
       start,
       end,
       steps,
-      cutBacks: countOrZero('cutBacks', options.cutBacks ?? 5),
-      saveEvery: countOrZero('saveEvery', saveEvery) || steps,
+      cutBacks: cutBacksOf(options, 5),
+      saveEvery: requireCountOrZero('saveEvery', saveEvery) || steps,
       replays: options.replay ?? options.onStep !== undefined,
     };
   }

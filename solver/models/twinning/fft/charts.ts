@@ -10,7 +10,7 @@ const STRESSES: readonly Component[] = ['xx', 'yy', 'zz', 'xy', 'yz', 'xz'];
 export function chartState({ twins }: CellSetup, { loaded }: Control, state: FftState): void {
   if (!outputs.isRecording) return;
   const add = (title: string, y: string, values: Iterable<readonly [string, number]>): void =>
-    curve(title, { x: 'Time', y }).add(state.time, Object.fromEntries(values));
+    curve(title, { x: 't', y }).add(state.time, Object.fromEntries(values));
   add(
     'Mean stress',
     'Cauchy stress',
@@ -35,7 +35,7 @@ export function chartState({ twins }: CellSetup, { loaded }: Control, state: Fft
     'Volume',
     sizes.map(({ volume }, p) => [`variant ${p + 1}`, volume]),
   );
-  add('Energies', 'Energy', Object.entries(state.energy));
+  add('Energies', 'Energy', Object.entries(state.energies));
 }
 
 /** How the mean stress came to its target, in a solve of one step. */

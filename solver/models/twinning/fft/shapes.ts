@@ -100,6 +100,9 @@ export type VoxelShape =
     }
   | { where: PlaceTest };
 
+// prettier-ignore
+export const SHAPE_KEYS = ['centre', 'radius', 'orientation', 'normal', 'from', 'to', 'voxels', 'value', 'where'];
+
 type Visit = (voxel: number) => void;
 type ShapeWith<Key extends string> = Extract<VoxelShape, Record<Key, unknown>>;
 

@@ -68,7 +68,7 @@ export class FftState {
   /** The mean Cauchy stress of the deformed cell. */
   readonly stress: CellTensor;
   /** For the whole cell. */
-  readonly energy: { readonly elastic: number; readonly boundaries: number };
+  readonly energies: { readonly elastic: number; readonly interface: number };
   /** ⟨P : F⟩ − ⟨P⟩ : ⟨F⟩, which is zero in equilibrium. */
   readonly hillMandelGap: number;
   /** The root mean square of Div P times a voxel's edge, over that of P. */
@@ -93,7 +93,7 @@ export class FftState {
     this.deformation = named(saved.mean);
     this.nominalStress = named(P);
     this.stress = named(cauchyStress(byRows(P), byRows(saved.mean)).flat());
-    this.energy = { elastic: volume * elastic, boundaries: volume * boundaries };
+    this.energies = { elastic: volume * elastic, interface: volume * boundaries };
     [this.hillMandelGap, this.residual] = [gap, residual];
     this.iterations = { firstSweeps, sweeps, meanSteps };
   }

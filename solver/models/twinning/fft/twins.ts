@@ -1,24 +1,26 @@
 /** The twin variants: their shear, the energy and mobility of their boundaries, and their start. */
 import {
-  brief,
   briefPoint,
   InputError,
-  requireCount,
   requireFinite,
   requireKnownKeys,
+  requireNonNegative,
   requirePositive,
   requireWithin,
 } from '../../../errors.ts';
-import { crossProduct, dotProduct, dyad, type Matrix, unit } from '../../../linalg/small-matrix.ts';
+import { crossProduct, dyad, type Matrix } from '../../../linalg/small-matrix.ts';
 import { requireVector } from '../../../mesh/transforms.ts';
-import { paint, type VoxelGrid, type VoxelShape } from './shapes.ts';
+import { requireBoolean } from '../../../stepping/options.ts';
+import { nucleusPhase } from '../../crystal/nuclei.ts';
+import { unitSystem } from '../../crystal/slip-systems.ts';
+import { paint, SHAPE_KEYS, type VoxelGrid, type VoxelShape } from './shapes.ts';
 
-/** The boundary of a twin has either `barrier` and `kappa`, or `energy` and `width`. */
+/** The boundary of a twin has either `barrier` and `gradient`, or `energy` and `width`. */
 export interface TwinBoundary {
   /** A, in the well 2A φ²(1 − φ)². */
   barrier?: number;
   /** κ, in the gradient energy κ |∇φ|². */
-  kappa?: number;
+  gradient?: number;
   /** For each unit of area. */
   energy?: number;
   /** The distance over which φ rises from 5% to 95%. */
@@ -38,13 +40,12 @@ export interface TwinVariant extends TwinBoundary {
   initial?: ((x: number, y: number, z: number) => number) | ArrayLike<number>;
 }
 
-export interface TwinNucleus {
-  shape: VoxelShape;
+export type TwinNucleus = VoxelShape & {
   /** Counted from 1, which is the default. */
   variant?: number;
   /** How far it has transformed. The default is 1. */
   fraction?: number;
-}
+};
 
 /** What is said of the boundary here holds for each variant that does not say otherwise. */
 export interface TwinOptions extends TwinBoundary {
@@ -76,7 +77,7 @@ export interface Twins {
   readonly pullBack: boolean;
 }
 
-const BOUNDARY_KEYS = ['barrier', 'kappa', 'energy', 'width', 'mobility', 'anisotropy'];
+const BOUNDARY_KEYS = ['barrier', 'gradient', 'energy', 'width', 'mobility', 'anisotropy'];
 const OWN_AXES = ['lateral', 'shear', 'normal'] as const;
 /** φ = 1 / (1 + exp(−x/ℓ)), with ℓ = √(κ/2A), rises from 5% to 95% over this many ℓ. */
 const WIDTH_IN_LENGTHS = 2 * Math.log(19);
@@ -86,16 +87,16 @@ export const widthOf = ({ well, kappa }: Variant): number =>
 
 function readWell(name: string, own: TwinBoundary, common: TwinBoundary): [number, number] {
   const hasCoefficients = (given: TwinBoundary): boolean =>
-    (given.barrier ?? given.kappa) !== undefined;
+    (given.barrier ?? given.gradient) !== undefined;
   const hasMeasures = (given: TwinBoundary): boolean => (given.energy ?? given.width) !== undefined;
   const deciding = hasCoefficients(own) || hasMeasures(own) ? own : common;
   if (hasCoefficients(deciding) === hasMeasures(deciding))
     throw new InputError(
-      `The boundary of ${name} needs either barrier and kappa, or energy and width.`,
+      `The boundary of ${name} needs either barrier and gradient, or energy and width.`,
     );
-  const read = (key: 'barrier' | 'kappa' | 'energy' | 'width'): number =>
+  const read = (key: 'barrier' | 'gradient' | 'energy' | 'width'): number =>
     requirePositive(`${key} of ${name}`, own[key] ?? common[key]);
-  if (hasCoefficients(deciding)) return [2 * read('barrier'), read('kappa')];
+  if (hasCoefficients(deciding)) return [2 * read('barrier'), read('gradient')];
   // The energy is √(2Aκ) / 3.
   const [root, length] = [3 * read('energy'), read('width') / WIDTH_IN_LENGTHS];
   return [root / length, root * length];
@@ -109,17 +110,10 @@ function readVariant(name: string, own: TwinVariant, common: TwinBoundary): Vari
     'initial',
     ...BOUNDARY_KEYS,
   ]);
-  const [given, normal] = (['direction', 'normal'] as const).map((key) => {
-    const vector = requireVector(`The ${key} of ${name}`, own[key]);
-    if (Math.hypot(...vector) > 0) return unit(vector);
-    throw new InputError(`The ${key} of ${name} must not be zero.`);
+  const { direction, normal } = unitSystem(`The ${name}`, {
+    direction: requireVector(`The direction of ${name}`, own.direction),
+    normal: requireVector(`The normal of ${name}`, own.normal),
   });
-  const cosine = dotProduct(given, normal);
-  if (Math.abs(cosine) > 1e-3)
-    throw new InputError(
-      `The direction of ${name} must lie in its plane, but the cosine to its normal is ${brief(cosine)}.`,
-    );
-  const direction = unit(given.map((entry, axis) => entry - cosine * normal[axis]));
   const shear = requireFinite(`The shear of ${name}`, own.shear);
   const [well, kappa] = readWell(name, own, common);
   const mobility = requirePositive(`The mobility of ${name}`, own.mobility ?? common.mobility ?? 1);
@@ -160,8 +154,8 @@ export function readTwins(options?: TwinOptions): Twins {
     );
   return {
     variants: variants.map((own, k) => readVariant(`variant ${k + 1}`, own, options)),
-    penalty: requireWithin('penalty', penalty ?? 0, 0, Infinity),
-    pullBack: Boolean(options.pullBack),
+    penalty: requireNonNegative('penalty', penalty ?? 0),
+    pullBack: requireBoolean('pullBack', options.pullBack ?? false),
   };
 }
 
@@ -186,13 +180,10 @@ export function startFractions(grid: VoxelGrid, options?: TwinOptions): Float64A
   );
   nuclei.forEach((nucleus: TwinNucleus, k) => {
     const name = `nucleus ${k + 1}`;
-    requireKnownKeys(`Nucleus ${k + 1}`, nucleus, ['shape', 'variant', 'fraction']);
-    const variant = requireCount(`The variant of ${name}`, nucleus.variant ?? 1);
-    requireWithin(`The variant of ${name}`, variant, 1, variants.length);
-    const fraction = requireWithin(`The fraction of ${name}`, nucleus.fraction ?? 1, 0, 1);
-    fractions.forEach((own, p) =>
-      paint(grid, name, nucleus.shape, own, p + 1 === variant ? fraction : 0),
-    );
+    requireKnownKeys(`Nucleus ${k + 1}`, nucleus, [...SHAPE_KEYS, 'variant', 'fraction']);
+    const { variant: _, fraction: __, ...shape } = nucleus;
+    const { variant, fraction } = nucleusPhase(name, nucleus, variants.length);
+    fractions.forEach((own, p) => paint(grid, name, shape, own, p === variant ? fraction : 0));
   });
   return fractions;
 }

@@ -14,7 +14,7 @@ import { unitSystem } from '../../crystal/slip-systems.ts';
 type Vector = readonly number[];
 
 /** The shear I + shear · direction ⊗ normal, in the lattice's axes. */
-export interface TwinSystem {
+export interface TwinShear {
   direction: Vector;
   normal: Vector;
   shear: number;
@@ -24,11 +24,11 @@ export interface TwinSystem {
  * The {10-12} twin of a hexagonal lattice with its c-axis along y and an a-axis along z; the {111}
  * or {112} twin of a cubic lattice; or any shear.
  */
-export type TwinMode = { cOverA: number } | 'fcc' | 'bcc' | TwinSystem;
+export type TwinMode = { cOverA: number } | 'fcc' | 'bcc' | TwinShear;
 
 export interface TwinKinematics {
   /** The given system and its conjugate, with unit vectors. Their shears are R·U and Rᵀ·U. */
-  readonly systems: readonly [TwinSystem, TwinSystem];
+  readonly systems: readonly [TwinShear, TwinShear];
   readonly shear: number;
   /** U */
   readonly stretch: Matrix;
@@ -44,7 +44,7 @@ const CUBIC = {
   bcc: { normal: [-1, -1, 2], direction: [1, 1, 1], shear: Math.SQRT1_2 },
 };
 
-function systemOf(mode: TwinMode): TwinSystem {
+function systemOf(mode: TwinMode): TwinShear {
   if (typeof mode === 'string') return CUBIC[requireChoice('twin', mode, ['fcc', 'bcc'])];
   requireKnownKeys('twin', mode, ['cOverA', 'direction', 'normal', 'shear']);
   if (!('cOverA' in mode)) return mode;

@@ -16,6 +16,7 @@ import {
   rotated,
   transposed,
 } from '../../../linalg/small-matrix.ts';
+import { requireBoolean } from '../../../stepping/options.ts';
 import { type Elasticity, rotatedStiffness, stiffnessOf } from '../../crystal/elasticity.ts';
 import { GRAIN_OPTIONS, type GrainOptions } from '../../crystal/grains.ts';
 import type { Nucleus } from '../../crystal/nuclei.ts';
@@ -173,7 +174,8 @@ export function readMetal(options: TwinningOptions): Metal {
     'rankOne',
   ]);
   const isRankOne = mixing === 'rankOne';
-  const { direction, normal } = systems[isRankOne && options.conjugate ? 1 : 0];
+  const isConjugate = requireBoolean('conjugate', options.conjugate ?? false);
+  const { direction, normal } = systems[isRankOne && isConjugate ? 1 : 0];
   // The twin's lattice is the mirror image; with the stretch alone, the rotation is left to Fᵉ.
   const toTwin = isRankOne ? mirror(normal) : multiplied(transposed(rotation), mirror(normal));
   const [x, y] = applied(toTwin, [0, 1, 0]);

@@ -6,6 +6,7 @@ import * as T from '../../../formula/tensor.ts';
 import type { Tensor } from '../../../formula/tensor.ts';
 import { cauchyStress, listedEntries } from '../../micromorphic/elastic.ts';
 import { PointResults } from '../../micromorphic/point-results.ts';
+import { domainWithin } from '../../solid/deformed-state.ts';
 import {
   elasticEnergy,
   inelasticStep,
@@ -19,7 +20,7 @@ import type { Specimen } from './specimen.ts';
 export interface Results {
   /** The names that formulas may use. */
   readonly scope: Readonly<Record<string, Tensor>>;
-  sample(outputs: readonly Scalar[]): PointResults;
+  sample(outputs: readonly Scalar[], region?: string): PointResults;
   /** 1, J, η, F (4), Jσ (4), the four energies, and the slip of each family. */
   readonly totals: PointResults;
   /** The lattice angle, η, σ (4), and the slip of each family. */
@@ -27,7 +28,7 @@ export interface Results {
 }
 
 export function compileResults(specimen: Specimen): Results {
-  const { metal, space, formulas, term, F, chi, slope, mean } = specimen;
+  const { metal, mesh, space, formulas, F, chi, slope, mean } = specimen;
   const memory = readMemory(metal, space.history.old);
   const { eta, accumulated } = memory;
   const noSlip = metal.slips.map(() => S.ZERO);
@@ -48,8 +49,12 @@ export function compileResults(specimen: Specimen): Results {
   const angle = S.add(clockwise, S.times(metal.twinAngle, eta));
   const slip = S.sum(accumulated);
   const [elastic, surface] = [energyAt(F), interfaceEnergy(metal, eta, chi, slope)];
-  const sample = (outputs: readonly Scalar[]): PointResults =>
-    new PointResults(space, [formulas.time, ...mean], [{ domain: term.domain, outputs }]);
+  const sample = (outputs: readonly Scalar[], region?: string): PointResults =>
+    new PointResults(
+      space,
+      [formulas.time, ...mean],
+      [{ domain: domainWithin(mesh, mesh.topology.bodyCells, region), outputs }],
+    );
   return {
     scope: {
       eta: T.scalar(eta),

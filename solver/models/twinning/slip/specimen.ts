@@ -13,6 +13,7 @@ import type { Scalar } from '../../../formula/scalar.ts';
 import * as T from '../../../formula/tensor.ts';
 import type { Tensor } from '../../../formula/tensor.ts';
 import type { Mesh } from '../../../mesh/mesh.ts';
+import { requireBoolean } from '../../../stepping/options.ts';
 import type { Solution } from '../../../stepping/stage-model.ts';
 import { assignGrains, type Grains } from '../../crystal/grains.ts';
 import { nucleusSites, readNuclei } from '../../crystal/nuclei.ts';
@@ -124,7 +125,7 @@ export function setStart(specimen: Specimen, options: TwinningOptions, target: S
   );
   const untouched = { ...zeros, inverse: lattice };
   const { kept } = inelasticStep(metal, untouched, eta, zeros.increments);
-  const least = options.keepNuclei === false ? S.ZERO : eta;
+  const least = requireBoolean('keepNuclei', options.keepNuclei ?? true) ? eta : S.ZERO;
   const rowOf = compilePointFunction(
     [eta, ...lattice],
     memoryRow({ ...zeros, ...kept, eta, least }),

@@ -14,7 +14,8 @@ import { grainFields } from '../../crystal/grains.ts';
 import type { Course } from '../../micromorphic/evolution.ts';
 import { EvolvingState } from '../../micromorphic/evolving-state.ts';
 import { tensorComponents, vectorComponents } from '../../micromorphic/point-results.ts';
-import type { Stress, Vector } from '../../solid/state.ts';
+import type { Vector } from '../../solid/deformed-state.ts';
+import type { Stress } from '../../solid/state.ts';
 import type { Results } from './results.ts';
 import type { Specimen } from './specimen.ts';
 
@@ -120,6 +121,15 @@ export class TwinningState extends EvolvingState<Specimen> {
     return ((angle + 405) % 180) - 45;
   }
 
+  override nodalDisplacements(): Float64Array {
+    const values = super.nodalDisplacements();
+    for (let node = 0; node < this.mesh.nodeCount; node++)
+      this.imposedDisplacement(this.mesh.point(node)).forEach(
+        (x, k) => (values[2 * node + k] += x),
+      );
+    return values;
+  }
+
   override displacement(place: readonly number[]): Vector {
     const { x, y } = super.displacement(place);
     const [alongX, alongY] = this.imposedDisplacement(place);
@@ -127,24 +137,22 @@ export class TwinningState extends EvolvingState<Specimen> {
   }
 
   /**
-   * Integrates a formula over the undeformed body. Besides place and time it may use `eta`, `chi`,
-   * `slip`, `latticeAngle`, `F`, `Fe`, and the stresses `P` and `sigma`.
+   * Integrates a formula over the undeformed body, or a region of its cells. Besides place and time
+   * it may use `eta`, `chi`, `slip`, `latticeAngle`, `F`, `Fe`, and the stresses `P` and `sigma`.
    * @example state.integrate('eta * sigma.yy')
    */
-  integrate(integrand: Value): number {
+  integrate(integrand: Value, region?: string): number {
     const [{ formulas }, { results }] = [this.body, this.circumstances];
     const scope = { ...results.scope, ...formulas.scope };
     return results
-      .sample([formulas.scalar('The integrand', integrand, scope)])
+      .sample([formulas.scalar('The integrand', integrand, scope)], region)
       .integrals(this.snapshot)[0];
   }
 
   /** @internal */
   frameFields(): FrameField[] {
-    const { mesh, space, metal, grains } = this.body;
-    const values = space.valuesOf(space.fields[0], this.solution.values).slice();
-    for (let node = 0; node < mesh.nodeCount; node++)
-      this.imposedDisplacement(mesh.point(node)).forEach((x, k) => (values[2 * node + k] += x));
+    const { mesh, metal, grains } = this.body;
+    const values = this.nodalDisplacements();
     const fields = this.circumstances.results.frame.frameFields(
       this.snapshot,
       [

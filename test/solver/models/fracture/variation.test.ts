@@ -59,12 +59,12 @@ test('the averages of dG weigh as their formula says', async () => {
 
 test.each([0, 0.5, 1])('the primal-dual metric %d leads to the same minimiser', async (metric) => {
   const problem = totalVariation(square(6), DISC);
-  const values = (await problem.solve({ algorithm: 'primalDual', metric })).nodalValues();
+  const values = (await problem.solve({ solver: 'primalDual', metric })).nodalValues();
   expect((await problem.solve(TIGHT)).error({ values, location: 'point' })).toBeLessThan(2e-3);
 });
 
 test.each([0.01, 1, 1e4])('the flow loses energy with the step %d', async (step) => {
-  const { flow } = await totalVariation(square(6), DISC).solve({ algorithm: 'flow', step });
+  const { flow } = await totalVariation(square(6), DISC).solve({ solver: 'flow', step });
   expect(flow.dissipated).toBeGreaterThan(0);
   expect(flow.energy + flow.dissipated).toBeLessThanOrEqual(flow.start);
 });
@@ -75,15 +75,15 @@ test.each([
   ['dG', 'primalDual'],
   ['RT', 'primalDual'],
   ['RT', 'admm'],
-])('%s with %s does not depend on the units', async (element, algorithm) => {
+])('%s with %s does not depend on the units', async (element, solver) => {
   const [length, height] = [64, 256];
-  const plain = await totalVariation(square(6), { ...DISC, element }).solve({ algorithm });
+  const plain = await totalVariation(square(6), { ...DISC, element }).solve({ solver });
   const scaled = await totalVariation(square(6, length), {
     ...DISC,
     element,
     data: (x, y) => height * Number(Math.hypot(x, y) < length / 2),
     alpha: 10 / (length * height),
-  }).solve({ algorithm });
+  }).solve({ solver });
   expect(scaled.energy / (length * height)).toBeCloseTo(plain.energy, 6);
   expect(scaled.iterations).toBe(plain.iterations);
 });
@@ -126,8 +126,8 @@ test.each([
   [{ boundary: ['rim'] }, {}, /rim/],
   [{ sides: {} }, {}, /belongs to the element 'dG'/],
   [{ element: 'CR' }, { refinements: 1 }, /need the continuous element/],
-  [{ element: 'RT' }, { algorithm: 'flow' }, /Take 'admm'/],
-  [{}, { algorithm: 'primalDual', step: 10 }, /stable up to a step/],
+  [{ element: 'RT' }, { solver: 'flow' }, /Take 'admm'/],
+  [{}, { solver: 'primalDual', step: 10 }, /stable up to a step/],
   [{}, { maxIterations: 3 }, /did not converge: after 3 iterations/],
 ])('%o with %o is refused', async (options, solving, message) => {
   const run = async () => totalVariation(square(4), { ...DISC, ...options }).solve(solving);

@@ -16,7 +16,7 @@ const PAIR = {
     [0.95, 1.05],
   ],
   threshold: 5,
-  start: 'random',
+  initial: 'random',
 };
 const square = rectangle({ size: 9, cells: 3 });
 const alloy = (options = {}, mesh = square) =>
@@ -24,7 +24,7 @@ const alloy = (options = {}, mesh = square) =>
 
 test.each([
   ['at the points', { ...PAIR, orientation: 20 }],
-  ['at the nodes', { formulation: 'conventional', threshold: 5, start: (x) => [0.3 + x / 30] }],
+  ['at the nodes', { formulation: 'conventional', threshold: 5, initial: (x) => [0.3 + x / 30] }],
 ])('with η %s, the tangent is the derivative of the residual', async (_, options) => {
   record();
   const crystal = alloy(options).fix('boundary');
@@ -38,7 +38,7 @@ test('relaxation turns free energy into dissipation, at first order in the step'
   const imbalances = [];
   for (const steps of [8, 16]) {
     record();
-    const crystal = alloy({ threshold: 5, start: [0.3] }, rectangle({ cells: 1 }));
+    const crystal = alloy({ threshold: 5, initial: [0.3] }, rectangle({ cells: 1 }));
     const first = await crystal.fix('boundary').solve({ until: 1e-9, steps: 1 });
     const { energies } = await crystal.solve({ until: 1e-3, steps, tolerance: 1e-10 });
     imbalances.push((first.energies.total - energies.total) / energies.dissipated - 1);
@@ -49,12 +49,12 @@ test('relaxation turns free energy into dissipation, at first order in the step'
 
 test('a brick held along z behaves as the plane body does', async () => {
   record();
-  const options = { start: [0.4], elasticity: { young: 1e4, poisson: 0.3 } };
+  const options = { initial: [0.4], elasticity: { young: 1e4, poisson: 0.3 } };
   const states = [];
   for (const mesh of [rectangle({ cells: 1 }), box({ cells: 1 })])
     states.push(await alloy(options, mesh).fix('boundary').solve({ until: 1e-3, steps: 2 }));
-  expect(states[0].fractions[0]).toBeLessThan(0.39);
-  expect(states[1].fractions[0]).toBeCloseTo(states[0].fractions[0], 9);
+  expect(states[0].fractions[1]).toBeLessThan(0.39);
+  expect(states[1].fractions[1]).toBeCloseTo(states[0].fractions[1], 9);
 });
 
 test('an indented state can start another body', async () => {
@@ -64,7 +64,7 @@ test('an indented state can start another body', async () => {
     .indenter('y1', { radius: 9, centre: [4.5, 18] })
     .moveIndenter({ y: -0.5 })
     .solve({ until: 0.002, steps: 4 });
-  const next = await alloy({ start: whole }).fix('y0').solve({ until: 1e-9, steps: 1 });
+  const next = await alloy({ initial: whole }).fix('y0').solve({ until: 1e-9, steps: 1 });
   expect(next.transformed / whole.transformed).toBeCloseTo(1, 4);
 });
 
@@ -85,8 +85,8 @@ test('bad input is named, and a coarse mesh is warned of', async () => {
     [{ ...PAIR, threshold: [0, 0, 1] }, /for one at most/],
     [{ ...PAIR, prototype: true }, /one variant/],
     [{ kappa: 1 }, /kappa/],
-    [{ start: 'random' }, /pairs the variants/],
-    [{ start: [1.5] }, /at most 1/],
+    [{ initial: 'random' }, /pairs the variants/],
+    [{ initial: [1.5] }, /at most 1/],
     [{ chemicalEnergy: 'x' }, /t alone/],
   ])
     expect(() => alloy(options)).toThrow(message);

@@ -49,7 +49,7 @@ test.each([
       variants: THREE,
       analysis: 'generalizedPlaneStrain',
       penalties: PENALTIES,
-      martensiteElasticity: { c11: 200, c12: 140, c44: 110 },
+      variantElasticity: { c11: 200, c12: 140, c44: 110 },
     },
   ],
   [
@@ -111,7 +111,7 @@ test('equal and adaptive steps both have order 2', async () => {
   const [equal, adaptive] = [[], []];
   for (const steps of [20, 40, 80]) {
     equal.push(await endOf({ steps }));
-    adaptive.push(await endOf({ stepChange: 0.2 / steps, firstStep: 0.01 / steps }));
+    adaptive.push(await endOf({ largestChange: 0.2 / steps, firstStep: 0.01 / steps }));
   }
   for (const ends of [equal, adaptive]) {
     expect(Math.abs(ratio(ends) - 2)).toBeLessThan(0.2);
@@ -166,7 +166,7 @@ test.each([
       .fix('x0', 'x')
       .prescribe('x0', { eta0: 1 })
       .prescribe('x1', { eta0: 0 })
-      .solve({ until: 3, stepChange: 0.3 });
+      .solve({ until: 3, largestChange: 0.3 });
     expect(state.reaction('y1').y).toBeCloseTo(force, 2);
     expect(state.platesAlong([-2, 0], [2, 0])).toEqual([
       { variant: 1, start: 0, length: expect.closeTo(2, 0) },
@@ -259,7 +259,7 @@ test.each([
 test('wrong stages are refused, and a coarse mesh is warned of', async () => {
   await expect(multiphaseMartensite(cell, NIAL).solve()).rejects.toThrow(/not supported/);
   await expect(rigid({}).fix('x0').solve()).rejects.toThrow(/takes no supports/);
-  await expect(rigid({}).solve({ steps: 2, stepChange: 0.1 })).rejects.toThrow(/all steps equal/);
+  await expect(rigid({}).solve({ steps: 2, largestChange: 0.1 })).rejects.toThrow(/all steps equal/);
   await expect(rigid({}).solve({ passes: 2 })).rejects.toThrow(/staggered/);
   rigid({}, rectangle({ cells: 2 }));
   expect(run.warnings()).toEqual([expect.stringMatching(/stick to the mesh/)]);

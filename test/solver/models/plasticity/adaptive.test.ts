@@ -87,12 +87,12 @@ test.each([
   ['3D', 't', false],
   ['plane strain', 'sin(5 * t)', true],
 ])('in %s under %s the true error stays below the bound', async (name, load, isCurved) => {
-  const fine = await history(cantilever(name, load), { steps: 128, charts: false, saveEvery: 0 });
+  const fine = await history(cantilever(name, load), { steps: 128, shows: 'nothing' });
   const coarse = await history(cantilever(name, load), { steps: 8 });
   const { bound, dataTerms } = coarse.at(-1).error;
   expect(trueError(coarse, fine)).toBeLessThan(bound);
   expect(dataTerms > 0).toBe(isCurved);
-  const options = { errorTolerance: 0.3, charts: false, saveEvery: 0 };
+  const options = { errorTolerance: 0.3, shows: 'nothing' };
   expect((await cantilever(name, load).solve(options)).error.relativeBound).toBeLessThan(0.3);
 });
 
@@ -122,7 +122,7 @@ test('confined compression has the indicator and the true error of its closed fo
       .fix('x0', 'x')
       .fix('x1', 'x')
       .pressure('y1', '4 * sqrt(3/2) * t');
-  const states = await history(block(), { until: 140, steps: 140, charts: false, saveEvery: 0 });
+  const states = await history(block(), { until: 140, steps: 140, shows: 'nothing' });
   for (const { time, error } of states)
     expect(error.indicator).toBeCloseTo(time === 139 ? 2.81149e-5 : 0, time === 139 ? 9 : 12);
   const atYield = await block().solve({ until: 138.2329, steps: 1 });

@@ -65,8 +65,8 @@ test.each([
   record();
   const nodes = range(169).map((k) => diag((k % 13) / 4 - 1.5, Math.floor(k / 13) / 4 - 1.5));
   const matrices = Float64Array.from([...nodes, ...randomMatrices(100, diag(0, 0), 0.7)].flat(2));
-  const [lp, hull] = ['lp', 'hull'].map((algorithm) =>
-    polyconvexEnvelope(energy, { ...lattice, algorithm }).values(matrices),
+  const [lp, hull] = ['lp', 'hull'].map((solver) =>
+    polyconvexEnvelope(energy, { ...lattice, solver }).values(matrices),
   );
   expect(lp.some(Number.isFinite)).toBe(true);
   expectClose([...hull], [...lp], 9);
@@ -159,7 +159,7 @@ const lower = (energy = kohnStrang) => polyconvexEnvelope(energy, lattice);
 test.each([
   [() => lower(wells), /not isotropic.*isotropic: false/],
   [() => lower(energyDensity('F:F + F.zz^2', { dimension: 3 })), /not isotropic/],
-  [() => polyconvexEnvelope(svk, { ...lattice, algorithm: 'hull' }), /take algorithm: 'lp'/],
+  [() => polyconvexEnvelope(svk, { ...lattice, solver: 'hull' }), /take solver: 'lp'/],
   [() => polyconvexEnvelope(svk, { ...lattice, isotropic: false }), /2×2/],
   [() => polyconvexEnvelope(svk, { radius: 1, spacing: 2 }), /must not exceed/],
   [() => polyconvexEnvelope(svk, { radius: 1, spacing: 1e-4 }), /memory/],

@@ -63,7 +63,7 @@ test.each([
   [() => vonKarmanPlate(square(2), { gamma: 1 }).fix('x0', 'ux').solve(), /slide or turn/],
   [() => vonKarmanPlate(square(2), { gamma: 1, prestrain: '1 / x' }), /not finite at \(0, 0\)/],
   [
-    () => wrinkled(0).solve({ adaptive: false, tau: 1e5, newtonIterations: 1 }),
+    () => wrinkled(0).solve({ adaptive: false, tau: 1e5, maxIterations: 1 }),
     /stopped at step 1: Newton/,
   ],
 ])('bad input is refused: %#', (make, message) =>

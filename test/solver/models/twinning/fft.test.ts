@@ -61,7 +61,7 @@ describe('equilibrium', () => {
       const cell = small({ law, inclusions: [inclusion] });
       const at = (xy) => cell.load({ deformation: { xy } }).solve({ tolerance: 1e-9 });
       const [low, high] = [await at(0.0499), await at(0.0501)];
-      const slope = (high.energy.elastic - low.energy.elastic) / (2e-4 * 9 * 8 * 6);
+      const slope = (high.energies.elastic - low.energies.elastic) / (2e-4 * 9 * 8 * 6);
       expect(slope).toBeCloseTo((low.nominalStress.xy + high.nominalStress.xy) / 2, 6);
       expect(Math.abs(high.hillMandelGap)).toBeLessThan(1e-9);
     },
@@ -86,7 +86,7 @@ describe('equilibrium', () => {
 describe('twins', () => {
   const variant = (sign) => ({ direction: [1, 0, 0], normal: [0, 1, 0], shear: sign * 0.1 });
   const boundary = { energy: 0.5, width: 4 };
-  const nucleus = (x, own) => ({ shape: { centre: [x, 6, 0.5], radius: 4 }, variant: own });
+  const nucleus = (x, own) => ({ centre: [x, 6, 0.5], radius: 4, variant: own });
   const pair = (more = {}) =>
     fftCell({
       cells: [15, 12, 1],
@@ -102,7 +102,7 @@ describe('twins', () => {
 
   test('the energy falls, and the variant that the load favours wins', async () => {
     const energies = [];
-    const onStep = ({ energy }) => energies.push(energy.elastic + energy.boundaries);
+    const onStep = ({ energy }) => energies.push(energies.elastic + energies.interface);
     const state = await pair().solve({ until: 3, onStep, tolerance: 1e-5 });
     expect(energies.length).toBeGreaterThan(10);
     expect(energies).toEqual(energies.toSorted((a, b) => b - a));
@@ -116,13 +116,13 @@ describe('twins', () => {
       const initial = (x) => 0.5 + 0.4 * Math.cos((2 * Math.PI * x) / (45 * spacing));
       const variants = [{ ...variant(0), initial }];
       // The wells stay per undeformed volume, so the plain cell needs them per deformed volume.
-      const twins = { variants, pullBack, barrier: pullBack ? stretch : 1, kappa: 2 };
+      const twins = { variants, pullBack, barrier: pullBack ? stretch : 1, gradient: 2 };
       return fftCell({ cells: [45, 1, 1], spacing: [spacing, 1, 1], elasticity, twins })
         .load({ deformation: { xx } })
         .solve({ until: 0.2, steps: 40 });
     };
     const [pulled, plain] = [await relaxed(true, 0.4, stretch), await relaxed(false, 0.5, 1)];
-    expect(pulled.energy.boundaries / plain.energy.boundaries).toBeCloseTo(1, 3);
+    expect(pulled.energies.interface / plain.energies.interface).toBeCloseTo(1, 3);
     expect(pulled.values('twin')[8]).toBeCloseTo(plain.values('twin')[8], 3);
   });
 
@@ -143,7 +143,7 @@ describe('twins', () => {
 
   test.each([
     [() => pair({ penalty: undefined }), /need a penalty/],
-    [() => pair({ barrier: 1 }), /either barrier and kappa, or energy and width/],
+    [() => pair({ barrier: 1 }), /either barrier and gradient, or energy and width/],
     [() => pair({ anisotropy: { normal: -2 } }), /mobility of variant 1 negative/],
     [() => pair({ variants: [{ ...variant(1), normal: [1, 1, 0] }] }), /must lie in its plane/],
     [() => pair().load({ deformation: { xx: 1 }, stress: { xx: 0 } }), /gives both/],
