@@ -1,5 +1,3 @@
-import { ensureBuilt, ensureReady } from './steps.js';
+import { ensureReady } from './steps.js';
 
-// With --installed, npm itself has just installed the packages.
-if (process.argv.includes('--installed')) ensureBuilt();
-else ensureReady();
+ensureReady();

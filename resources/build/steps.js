@@ -24,10 +24,14 @@ const read = (path) => (existsSync(join(root, path)) ? readFileSync(join(root, p
  */
 function run(command) {
   const PATH = join(root, 'node_modules', '.bin') + delimiter + process.env.PATH;
+  // An npm that calls this hands down its own flags, and Windows may spell PATH otherwise.
+  const inherited = Object.entries(process.env).filter(
+    ([name]) => !/^(path|npm_config_(global|location|prefix|dry_run))$/i.test(name),
+  );
   const { status } = spawnSync(command, {
     cwd: root,
     shell: true,
-    env: { ...process.env, PATH },
+    env: { ...Object.fromEntries(inherited), PATH },
     stdio: ['ignore', 2, 2],
   });
   if (status === 0) return;
@@ -77,7 +81,7 @@ function ensureStep(name, sources, outputs, command) {
   writeFileSync(join(root, stamp), digest);
 }
 
-export function ensureBuilt() {
+function ensureBuilt() {
   const shared = ['package-lock.json', 'tsconfig.json', 'solver'];
   ensureStep('solver', [...shared, 'main'], ['dist/solver', 'dist/main'], 'tsc --noCheck');
   // The editor shows the solver's declarations, so the workbench is built after them.
