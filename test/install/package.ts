@@ -1,6 +1,6 @@
 /** Installs the npm package outside the checkout, and uses it as a command and as a library. */
 import assert from 'node:assert/strict';
-import { writeFileSync } from 'node:fs';
+import { globSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { ROOT } from '../fixtures.ts';
@@ -13,7 +13,7 @@ const PROGRAM = `
 import { box, linearElastic, solid } from 'lamella';
 
 const bar = solid(box({ size: [1, 1, 1], cells: [8, 8, 8] }), {
-  material: linearElastic({ E: 100, nu: 0 }),
+  material: linearElastic({ young: 100, poisson: 0 }),
 });
 const state = await bar.fix('x0').move('x1', { x: 0.01 }).solve();
 const force: number = state.reaction('x1').x;
@@ -39,8 +39,10 @@ async function tryProject(source, place) {
   tryLibrary(cwd);
 }
 
-const pack = ({ base }) =>
-  join(base, run([...NPM, 'pack', '--pack-destination', base, ...QUIET], { cwd: ROOT }).trim());
+function pack({ base }) {
+  run([...NPM, 'pack', '--pack-destination', base, ...QUIET], { cwd: ROOT });
+  return globSync(join(base, 'lamella-*.tgz'))[0];
+}
 
 export const fromTarball = (place) => tryProject(pack(place), place);
 
