@@ -138,9 +138,9 @@ const MARTENSITE = [
       equilibriumTemperature: 215,
       initial: { eta0: '0.7 + 0.2 * x', eta1: '0.4 + y / 2' },
     });
-    await body.fix('x0').solve({ until: 0.02, scheme, stepChange: 0.3, firstStep: 0.005 });
+    await body.fix('x0').solve({ until: 0.02, scheme, largestChange: 0.3, firstStep: 0.005 });
     const state = await body.temperature('100 * t').solve({ until: 0.2, scheme, firstStep: 0.02 });
-    return { steps: state.steps.count, energy: state.energies.total };
+    return { steps: state.steps, energy: state.energies.total };
   }),
   {
     name: 'softeningMartensite',
@@ -202,7 +202,8 @@ const TWINNING = [
       const twins = {
         variants: [0.1, -0.1].map((shear) => ({ direction: [1, 0, 0], normal: [0, 1, 0], shear })),
         nuclei: [4, 11].map((x, k) => ({
-          shape: { centre: [x, 6, 0.5], radius: 4 },
+          centre: [x, 6, 0.5],
+          radius: 4,
           variant: k + 1,
         })),
         penalty: 6,
@@ -249,10 +250,10 @@ const FRACTURE = [
       return (await body.solve({ steps: 5 })).energies;
     },
   },
-  ...each('totalVariation', ['admm', 'primalDual', 'flow'], async (algorithm) => {
+  ...each('totalVariation', ['admm', 'primalDual', 'flow'], async (solver) => {
     const mesh = rectangle({ cells: 6, size: 2, origin: [-1, -1], element: 'triangle' });
     const disc = { data: 'x^2 + y^2 < 0.25', alpha: 10, boundary: 'zero' };
-    return (await lamella.totalVariation(mesh, disc).solve({ algorithm, refinements: 1 })).means();
+    return (await lamella.totalVariation(mesh, disc).solve({ solver, refinements: 1 })).means();
   }),
   {
     name: 'crystalFracture',
