@@ -54,6 +54,8 @@ export class Equations {
   private readonly sought: Int32Array;
   private readonly diagonal: Int32Array;
   private hasTangent = false;
+  /** Unknowns that the present tangent keeps still, besides the fixed ones. */
+  private locked: Int32Array = new Int32Array();
 
   constructor(
     space: Space,
@@ -125,7 +127,17 @@ export class Equations {
     const fault = this.assemble(true) ?? this.findBadNumber(true);
     decouple(matrix, this.fixed);
     this.hasTangent = !fault;
+    this.locked = new Int32Array();
     return fault;
+  }
+
+  /** Keeps some unknowns exactly still in the solves with this tangent, as active bounds do. */
+  lock(unknowns: Int32Array): void {
+    if (unknowns.length === 0) return;
+    decouple(this.matrix, unknowns);
+    this.solver.invalidate();
+    this.locked = unknowns;
+    this.hasTangent = false;
   }
 
   /** Solves tangent · x = rightSide, and writes x for each value to `change`. */
@@ -133,7 +145,8 @@ export class Equations {
     const x = new Float64Array(rightSide.length);
     const result = this.solver.solve(rightSide, x, tolerance);
     const { unknownOf } = this.target.numbering;
-    for (const unknown of this.fixed) x[unknown] = 0;
+    // An old preconditioner may still couple them to the rest.
+    for (const still of [this.fixed, this.locked]) for (const unknown of still) x[unknown] = 0;
     for (let k = 0; k < change.length; k++) change[k] = unknownOf[k] < 0 ? 0 : x[unknownOf[k]];
     return result;
   }

@@ -195,7 +195,7 @@ class AssemblyEmitter {
   ): void {
     const { f } = this;
     const address = this.pair.shapeAddress(own, node);
-    f.for(0, this.layout.rule.length, 1, (point) => {
+    f.times(this.layout.rule.length, (point) => {
       body(
         point,
         own.slots.map((_, k) => f.vector(f64x2.load(address, VECTOR_BYTES * k))),

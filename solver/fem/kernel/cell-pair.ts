@@ -120,7 +120,7 @@ export class CellPair {
     target: number,
   ): void {
     const { f, p } = this;
-    f.for(0, nodeCount, 1, (node) => {
+    f.times(nodeCount, (node) => {
       const [first, second] = rows.map((row) =>
         f.int(at(source, i32.load(at(row, node, 4), 4 * firstColumn), stride)),
       );
@@ -185,7 +185,7 @@ export class CellPair {
         return [{ component, k, sum }];
       }),
     );
-    f.for(0, basis.count, 1, (node) => {
+    f.times(basis.count, (node) => {
       const entry = f.int(at(row, node, layout.entryBytes));
       const tabulated = (k: number): Code => f64x2.loadSplat(entry, own.tableOffset + 8 * k);
       const target = f.int(at(this.shapeAddress(own, node), point, VECTOR_BYTES * slots.length));

@@ -5,17 +5,18 @@ import { type Dissection, nestedDissection } from './dissection.ts';
 
 /** The fronts of a multifrontal factorisation. Indices are places in the elimination order. */
 export interface Analysis {
-  /** The unknown at each place, and the place of each unknown. */
+  /** The unknown at each place. */
   order: Int32Array;
-  placeOf: Int32Array;
-  /** 1 at the first of the unknowns of a node, which should be pivoted together. */
-  startsGroup: Int32Array;
+  /** For each place, the first place of its panel. A panel does not end within a node. */
+  panelFirst: Int32Array;
   /** Front `f` eliminates the places from `firstPivot[f]` up to `firstPivot[f + 1]`. */
   firstPivot: Int32Array;
   /** The later places that each front touches. */
   border: Lists;
   /** For each item of `border`, its row in the parent's front. */
   rowInParent: Int32Array;
+  /** For each block of the matrix, its first row in the front that holds it; −1 above the diagonal. */
+  rowInFront: Int32Array;
   children: Lists;
   roots: number[];
   /** Where each front's columns start among the factor's entries; the last item is their count. */
@@ -32,6 +33,8 @@ export const pivotCount = ({ firstPivot }: Analysis, front: number): number =>
 export const borderSize = ({ border }: Analysis, front: number): number =>
   border.start[front + 1] - border.start[front];
 
+/** Columns eliminated at once. Pivoting stays within such a panel. */
+export const PANEL_WIDTH = 48;
 const LARGEST_GROUP = 16;
 
 /** Merges consecutive block rows with the same pattern into one vertex. */
@@ -98,15 +101,37 @@ function childLists(parent: number[]): Lists {
   return invertLists({ start, items }, parent.length);
 }
 
-function mapRowsToParents(analysis: Analysis): void {
-  const { border, children, firstPivot, rowInParent } = analysis;
-  const rowOf = new Int32Array(analysis.order.length);
+function cutPanels({ firstPivot, panelFirst }: Analysis, startsGroup: Uint8Array): void {
+  for (let front = 0; front + 1 < firstPivot.length; front++) {
+    const last = firstPivot[front + 1];
+    for (let start = firstPivot[front], end; start < last; start = end) {
+      end = Math.min(start + PANEL_WIDTH, last);
+      while (end < last && end > start && !startsGroup[end]) end--;
+      if (end === start) end += PANEL_WIDTH;
+      panelFirst.fill(start, start, end);
+    }
+  }
+  panelFirst[panelFirst.length - 1] = -1;
+}
+
+/** Finds where the matrix's blocks and the children's updates go in each front. */
+function mapRows(analysis: Analysis, { blockSize, pattern }: SparseMatrix): void {
+  const { order, border, children, firstPivot, rowInParent, rowInFront } = analysis;
+  const placeOf = invertPermutation(order);
+  const rowOf = new Int32Array(order.length);
   for (let front = 0; front + 1 < firstPivot.length; front++) {
     let row = 0;
     for (let place = firstPivot[front]; place < firstPivot[front + 1]; place++)
       rowOf[place] = row++;
     for (let k = border.start[front]; k < border.start[front + 1]; k++)
       rowOf[border.items[k]] = row++;
+    for (let place = firstPivot[front]; place < firstPivot[front + 1]; place += blockSize) {
+      const blockRow = order[place] / blockSize;
+      for (let k = pattern.start[blockRow]; k < pattern.start[blockRow + 1]; k++) {
+        const other = placeOf[pattern.items[k] * blockSize];
+        rowInFront[k] = other < place ? -1 : rowOf[other];
+      }
+    }
     for (let c = children.start[front]; c < children.start[front + 1]; c++) {
       const child = children.items[c];
       for (let k = border.start[child]; k < border.start[child + 1]; k++) {
@@ -145,7 +170,7 @@ export function analyse(arena: Arena, matrix: SparseMatrix, coordinates?: Float6
   const borders = findBorders(graph, dissection, children);
 
   const order = arena.int32(matrix.size);
-  const startsGroup = arena.int32(matrix.size + 1);
+  const startsGroup = new Uint8Array(matrix.size);
   const firstPlace = new Int32Array(weight.length + 1);
   dissection.order.forEach((group, k) => {
     startsGroup[firstPlace[k]] = 1;
@@ -169,11 +194,11 @@ export function analyse(arena: Arena, matrix: SparseMatrix, coordinates?: Float6
 
   const analysis: Analysis = {
     order,
-    placeOf: arena.copyInt32(invertPermutation(order)),
-    startsGroup,
+    panelFirst: arena.int32(matrix.size + 1),
     firstPivot: arena.copyInt32([0, ...dissection.frontEnd.map((end) => firstPlace[end])]),
     border: { start, items },
     rowInParent: arena.int32(length),
+    rowInFront: arena.int32(matrix.pattern.items.length),
     children: { start: arena.copyInt32(children.start), items: arena.copyInt32(children.items) },
     roots: dissection.parent.flatMap((above, front) => (above < 0 ? [front] : [])),
     panelStart: arena.float64(borders.length + 1),
@@ -181,7 +206,8 @@ export function analyse(arena: Arena, matrix: SparseMatrix, coordinates?: Float6
     work: 0,
     largestFront: 0,
   };
-  mapRowsToParents(analysis);
+  cutPanels(analysis, startsGroup);
+  mapRows(analysis, matrix);
   measureFronts(analysis);
   return analysis;
 }

@@ -2,13 +2,14 @@ import { type SparseMatrix, transposeValues } from '../sparse-matrix.ts';
 import { range } from '../vector.ts';
 import { Arena, requireMemory } from '../wasm/heap.ts';
 import { threadsFor } from '../wasm/team.ts';
-import { analyse, type Analysis } from './analysis.ts';
+import { analyse, type Analysis, PANEL_WIDTH } from './analysis.ts';
 import { findBlas } from './blas.ts';
 import { factorizeTask, type FactorJob } from './factorize.ts';
-import { type FactorKind, PANEL_WIDTH, sideCount, sideLength } from './factors.ts';
+import { type FactorKind, sideCount, sideLength } from './factors.ts';
 import { NEGATIVE_PIVOTS, NOT_POSITIVE, REPLACED_PIVOTS } from './pivot-block.ts';
+import { equilibrate, scaleByDiagonal } from './scaling.ts';
 import { type Schedule, scheduleFronts } from './schedule.ts';
-import { substituteTask, type SubstitutionJob } from './substitute.ts';
+import { substituteTask, substitutionJob, type SubstitutionRoom } from './substitute.ts';
 
 export interface FactorReport {
   /** False where Cholesky met a matrix that is not positive definite. */
@@ -22,27 +23,6 @@ export interface FactorReport {
 /** Fewer multiplications take less time than loading the system's BLAS. */
 const LEAST_BLAS_WORK = 5e8;
 
-/** Scales so that no entry exceeds 1 and every row has one near it (Ruiz's iteration). */
-function equilibrate(matrix: SparseMatrix, scaling: Float64Array, sweeps: number): void {
-  const { blockSize: b, pattern, values } = matrix;
-  const largest = new Float64Array(matrix.size);
-  scaling.fill(1);
-  for (let sweep = 0; sweep < sweeps; sweep++) {
-    for (let row = 0; row < matrix.size; row++) {
-      const blockRow = (row / b) | 0;
-      let most = 0;
-      for (let k = pattern.start[blockRow]; k < pattern.start[blockRow + 1]; k++) {
-        const [entry, column] = [(k * b + row - blockRow * b) * b, pattern.items[k] * b];
-        for (let j = 0; j < b; j++) {
-          most = Math.max(most, Math.abs(values[entry + j]) * scaling[column + j]);
-        }
-      }
-      largest[row] = most * scaling[row];
-    }
-    for (let row = 0; row < matrix.size; row++) scaling[row] /= Math.sqrt(largest[row] || 1);
-  }
-}
-
 /** A multifrontal solver. It analyses the pattern once, and factorises the values on demand. */
 export class DirectSolver {
   readonly analysis: Analysis;
@@ -50,7 +30,7 @@ export class DirectSolver {
   private readonly schedule: Schedule;
   private readonly symbolic = new Arena();
   private readonly numeric = new Arena();
-  private jobs?: { factorize: FactorJob; substitute: SubstitutionJob };
+  private jobs?: { factorize: FactorJob; room: SubstitutionRoom };
 
   /** `coordinates` holds three numbers for each block row, and improves the ordering. */
   constructor(matrix: SparseMatrix, coordinates?: Float64Array) {
@@ -67,7 +47,8 @@ export class DirectSolver {
   bytes(kind: FactorKind): number {
     const transposed = kind === 'lu' ? this.matrix.values.length : 0;
     const side = sideLength(this.analysis) + this.schedule.updateEntries;
-    return 8 * (sideCount(kind) * side + transposed + 10 * this.matrix.size);
+    const vectors = 8 + this.schedule.own.length;
+    return 8 * (sideCount(kind) * side + transposed + vectors * this.matrix.size);
   }
 
   factorize(kind: FactorKind): FactorReport {
@@ -79,7 +60,8 @@ export class DirectSolver {
     job.counts.fill(0);
     const isWorthBlas = kind === 'cholesky' && this.analysis.work >= LEAST_BLAS_WORK;
     job.blas = isWorthBlas ? findBlas()?.library : undefined;
-    equilibrate(this.matrix, job.factors.scaling, kind === 'cholesky' ? 1 : 3);
+    if (kind === 'cholesky') scaleByDiagonal(this.matrix, job.factors.scaling);
+    else equilibrate(this.matrix, job.factors.scaling, this.jobs.room.x);
     if (kind === 'lu') transposeValues(this.matrix, job.sources[0]);
     factorizeTask(job, this.schedule.own.length);
     return {
@@ -92,11 +74,13 @@ export class DirectSolver {
   /** Solves with the last factorisation. */
   solve(rightSide: Float64Array, solution: Float64Array): void {
     if (!this.jobs) throw new Error('The matrix has not been factorised.');
-    const { x, factors } = this.jobs.substitute;
+    const { room } = this.jobs;
+    const { x } = room;
+    const { factors } = this.jobs.factorize;
     const { order } = this.analysis;
     const { scaling } = factors;
     for (let k = 0; k < x.length; k++) x[k] = rightSide[order[k]] * scaling[order[k]];
-    substituteTask(this.jobs.substitute, this.schedule.own.length);
+    substituteTask(substitutionJob(factors, room), this.schedule.own.length);
     for (let k = 0; k < x.length; k++) solution[order[k]] = x[k] * scaling[order[k]];
   }
 
@@ -127,17 +111,15 @@ export class DirectSolver {
       workspaces: schedule.own.map(() => ({
         panels: range(2).map(() => arena.float64((analysis.largestFront + 8) * PANEL_WIDTH)),
         triangles: range(2).map(() => arena.float64(PANEL_WIDTH ** 2)),
-        rowOf: arena.int32(size),
       })),
       naturalOrder: arena.copyInt32(range(PANEL_WIDTH)),
       counts: arena.int32(3),
     };
-    const substitute: SubstitutionJob = {
-      factors,
+    const room: SubstitutionRoom = {
       x: arena.float64(size),
       pending: schedule.own.map(() => arena.float64(size)),
-      locals: schedule.own.map(() => arena.float64(2 * analysis.largestFront)),
+      locals: schedule.own.map(() => arena.float64(2 * analysis.largestFront).byteOffset),
     };
-    return { factorize, substitute };
+    return { factorize, room };
   }
 }

@@ -2,16 +2,15 @@ import type { SparseMatrix } from '../sparse-matrix.ts';
 import { defineTask, shareOf, SOLO, type Thread } from '../wasm/team.ts';
 import { borderSize, pivotCount } from './analysis.ts';
 import { type Blas, blasAt } from './blas.ts';
-import { type Factors, panelEnd, sideCount, sideLength } from './factors.ts';
+import { type Factors, sideCount, sideLength } from './factors.ts';
 import { panelKernels } from './panel-kernels.ts';
-import { choleskyBlock, ldltBlock, luBlock, NOT_POSITIVE } from './pivot-block.ts';
+import { ldltBlock, luBlock, NOT_POSITIVE } from './pivot-block.ts';
+import { scalingKernels } from './scaling.ts';
 
 export interface Workspace {
   /** Two packed panels and two packed triangles. */
   panels: Float64Array[];
   triangles: Float64Array[];
-  /** The row of each place in the current front. */
-  rowOf: Int32Array;
 }
 
 export interface FactorJob {
@@ -67,7 +66,8 @@ class FrontEliminator {
     const blas = isLarge ? this.blas : undefined;
     const first = analysis.firstPivot[front];
     for (let start = 0, end; start < this.pivots; start = end) {
-      end = panelEnd(analysis, first + start, first + this.pivots) - first;
+      end = start + 1;
+      while (analysis.panelFirst[first + end] === first + start) end++;
       if (this.thread.index === 0) this.factorPivotBlock(start, end - start);
       this.thread.barrier();
       if (Atomics.load(this.job.counts, NOT_POSITIVE)) return false;
@@ -118,29 +118,19 @@ class FrontEliminator {
   }
 
   private loadMatrix(side: number): void {
-    const { analysis, entries, scaling } = this.job.factors;
-    const { order, placeOf, border } = analysis;
-    const { blockSize: b, pattern } = this.job.matrix;
-    const values = this.job.sources[side];
-    const { rowOf } = this.workspace;
-    const first = analysis.firstPivot[this.front];
-    for (let k = 0; k < this.pivots; k++) rowOf[first + k] = k;
-    for (let k = 0; k < this.rest; k++) {
-      rowOf[border.items[border.start[this.front] + k]] = this.pivots + k;
-    }
-    for (let place = first; place < first + this.pivots; place++) {
-      const unknown = order[place];
-      const blockRow = (unknown / b) | 0;
-      const column = this.entryAt(side, 0, place - first);
-      for (let k = pattern.start[blockRow]; k < pattern.start[blockRow + 1]; k++) {
-        const source = (k * b + unknown - blockRow * b) * b;
-        const other = pattern.items[k] * b;
-        for (let j = Math.max(0, place - placeOf[other]); j < b; j++) {
-          const scaled = values[source + j] * scaling[unknown] * scaling[other + j];
-          entries[column + rowOf[placeOf[other + j]]] = scaled;
-        }
-      }
-    }
+    const { factors, matrix, sources } = this.job;
+    const { order, firstPivot, rowInFront } = factors.analysis;
+    scalingKernels(matrix.blockSize).loadFront(
+      this.panelAddress(side, 0, 0),
+      this.size,
+      this.pivots,
+      order.byteOffset + 4 * firstPivot[this.front],
+      matrix.pattern.start.byteOffset,
+      matrix.pattern.items.byteOffset,
+      rowInFront.byteOffset,
+      factors.scaling.byteOffset,
+      sources[side].byteOffset,
+    );
   }
 
   private factorPivotBlock(column: number, width: number): void {
@@ -148,7 +138,8 @@ class FrontEliminator {
     const { kind, entries, analysis } = factors;
     const start = this.entryAt(0, column, column);
     if (kind === 'cholesky') {
-      if (!choleskyBlock(entries, start, this.size, width)) Atomics.store(counts, NOT_POSITIVE, 1);
+      const failure = counts.byteOffset + 4 * NOT_POSITIVE;
+      this.kernels.cholesky(entries.byteOffset + 8 * start, 8 * this.size, width, failure);
     } else {
       const place = analysis.firstPivot[this.front] + column;
       const order = factors.pivotOrder.subarray(place, place + width);

@@ -1,10 +1,8 @@
 import type { Analysis } from './analysis.ts';
 import type { Schedule } from './schedule.ts';
 
-export type FactorKind = 'cholesky' | 'ldlt' | 'lu';
-
-/** Columns eliminated at once. Pivoting stays within such a panel. */
-export const PANEL_WIDTH = 48;
+export const FACTOR_KINDS = ['cholesky', 'ldlt', 'lu'] as const;
+export type FactorKind = (typeof FACTOR_KINDS)[number];
 
 /** The numbers of a factorisation. LU has two sides, L and Uᵀ, laid out alike; the others have one. */
 export interface Factors {
@@ -24,11 +22,3 @@ export interface Factors {
 export const sideCount = (kind: FactorKind): number => (kind === 'lu' ? 2 : 1);
 
 export const sideLength = ({ panelStart }: Analysis): number => panelStart[panelStart.length - 1];
-
-/** Where the panel that starts at `place` ends: not within a node, nor beyond the front's `end`. */
-export function panelEnd({ startsGroup }: Analysis, place: number, end: number): number {
-  if (end - place <= PANEL_WIDTH) return end;
-  let stop = place + PANEL_WIDTH;
-  while (stop > place && !startsGroup[stop]) stop--;
-  return stop > place ? stop : place + PANEL_WIDTH;
-}

@@ -2,7 +2,8 @@
 // its four numbers of column 0, then of column 1, and so on. Strides are in bytes.
 import { range } from '../vector.ts';
 import { type FunctionBuilder, lazyKernels, type Local } from '../wasm/builder.ts';
-import { at, type Code, f64, f64x2, i32 } from '../wasm/instructions.ts';
+import { at, type Code, f64, f64x2, i32, int } from '../wasm/instructions.ts';
+import { SMALLEST_POSITIVE } from './pivot-block.ts';
 
 /** Rows updated in one sweep, so that their packed strips stay in the cache. */
 const ROW_BLOCK = 192;
@@ -67,6 +68,39 @@ function unpack(f: FunctionBuilder): void {
       storeRows(f, f.int(at(target, row, 8)), halves, f.int(i32.sub(p.last, row)));
       f.advance(source, i32.mul(p.strip, 4));
     });
+  });
+}
+
+/** Cholesky's factor of a diagonal block, with reciprocals on its diagonal. Sets `failure` if there is none. */
+function cholesky(f: FunctionBuilder): void {
+  const p = f.parameters('block', 'stride', 'width', 'failure');
+  f.for(0, p.width, 1, (c) => {
+    const own = f.int(at(p.block, c, p.stride));
+    f.for(c, p.width, 4, (row) => {
+      const target = f.int(at(own, row, 8));
+      const sums = range(2).map((half) => f.vector(f64x2.load(target, 16 * half)));
+      const earlier = f.int(p.block);
+      f.for(0, c, 1, () => {
+        const factor = f.vector(f64x2.loadSplat(at(earlier, c, 8)));
+        sums.forEach((sum, half) =>
+          f.set(
+            sum,
+            f64x2.subtractProduct(sum, f64x2.load(at(earlier, row, 8), 16 * half), factor),
+          ),
+        );
+        f.advance(earlier, p.stride);
+      });
+      storeRows(f, target, sums, f.int(i32.sub(p.width, row)));
+    });
+    const pivot = f.double(f64.load(at(own, c, 8)));
+    f.if(i32.not(f64.lt(f64.constant(SMALLEST_POSITIVE), pivot)), () =>
+      f.emit(i32.store(p.failure, int(1))),
+    );
+    const reciprocal = f.double(f64.div(f64.constant(1), f64.sqrt(pivot)));
+    f.emit(f64.store(at(own, c, 8), reciprocal));
+    f.for(i32.add(c, 1), p.width, 1, (row) =>
+      f.emit(f64.store(at(own, row, 8), f64.mul(f64.load(at(own, row, 8)), reciprocal))),
+    );
   });
 }
 
@@ -180,6 +214,7 @@ function extendAdd(f: FunctionBuilder): void {
 export const panelKernels = lazyKernels(() => ({
   pack,
   unpack,
+  cholesky,
   solveTriangle,
   multiplyTridiagonal,
   update,

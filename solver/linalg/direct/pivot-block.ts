@@ -2,7 +2,7 @@
 // place, with the reciprocals of their diagonals. The matrix has been scaled to entries near 1.
 
 /** Below this a Cholesky pivot counts as not positive. */
-const SMALLEST_POSITIVE = 1e-14;
+export const SMALLEST_POSITIVE = 1e-14;
 /** Pivots are sought within the block only. One below this is replaced, and iteration mends it. */
 const SMALLEST_PIVOT = 1e-11;
 const REPLACEMENT = 1e-8;
@@ -34,26 +34,6 @@ function swap(array: Float64Array | Int32Array, i: number, j: number): void {
   const kept = array[i];
   array[i] = array[j];
   array[j] = kept;
-}
-
-export function choleskyBlock(
-  a: Float64Array,
-  start: number,
-  stride: number,
-  size: number,
-): boolean {
-  for (let c = 0; c < size; c++) {
-    const column = start + c * stride;
-    if (!(a[column + c] > SMALLEST_POSITIVE)) return false;
-    const reciprocal = (a[column + c] = 1 / Math.sqrt(a[column + c]));
-    for (let i = c + 1; i < size; i++) a[column + i] *= reciprocal;
-    for (let j = c + 1; j < size; j++) {
-      const target = start + j * stride;
-      const factor = a[column + j];
-      for (let i = j; i < size; i++) a[target + i] -= factor * a[column + i];
-    }
-  }
-  return true;
 }
 
 /** P·A·Pᵀ = L·D·Lᵀ, with the 1×1 and 2×2 pivots of Bunch and Kaufman. */

@@ -15,6 +15,8 @@ export function callMath(name: MathImport, ...operands: Code[]): Code {
   return [operands, 0x10, MATH_IMPORTS.indexOf(name)];
 }
 
+const LONGEST_UNROLLED = 4;
+
 /** Collects the locals and statements of one function. Parameters are 32-bit integers. */
 export class FunctionBuilder {
   readonly statements: Code[] = [];
@@ -90,6 +92,12 @@ export class FunctionBuilder {
       body(counter);
       this.advance(counter, step);
     });
+  }
+
+  /** Counts from 0 up to a known `count`. A short loop is written out, which folds its addresses. */
+  times(count: number, body: (counter: Local) => void): void {
+    if (count > LONGEST_UNROLLED) this.for(0, count, 1, body);
+    else for (let k = 0; k < count; k++) body(this.int(k));
   }
 
   /** Counts from `end - 1` down to `start`. */

@@ -78,6 +78,8 @@ export const f64 = {
   loadSingle: (address: Int, offset = 0): Code => [load([0x2a])(address, offset), 0xbb],
   storeSingle: (address: Int, value: Code, offset = 0): Code =>
     store([0x38])(address, [value, 0xb6], offset),
+  lt: operation([0x63]),
+  sqrt: operation([0x9f]),
   add: operation([0xa0]),
   sub: operation([0xa1]),
   mul: operation([0xa2]),
@@ -131,6 +133,8 @@ export const f64x2 = {
   /** NaN if either is. */
   min: operation(simd(244)),
   max: operation(simd(245)),
+  /** Quicker than `max`, but it ignores a NaN in the second. */
+  larger: operation(simd(247)),
   /** total + a·b */
   addProduct: (total: Code, a: Code, b: Code): Code =>
     hasRelaxedSimd ? [a, b, total, RELAXED_MULTIPLY_ADD] : f64x2.add(total, f64x2.mul(a, b)),

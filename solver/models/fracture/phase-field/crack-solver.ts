@@ -5,7 +5,6 @@ import { numberUnknowns } from '../../../fem/numbering.ts';
 import type { Space } from '../../../fem/space.ts';
 import type { Scalar } from '../../../formula/scalar.ts';
 import type { SolverChoice } from '../../../linalg/linear-solver.ts';
-import { decouple } from '../../../linalg/sparse-matrix.ts';
 import { maximumNorm } from '../../../linalg/vector.ts';
 import { ROUGH, searchLine } from '../descent.ts';
 
@@ -44,7 +43,11 @@ export class CrackSolver {
     this.offset = integrity.offset;
     this.unknownOf = numbering.unknownOf.subarray(this.offset, this.offset + space.mesh.nodeCount);
     const held = options.heldNodes.map((node) => this.unknownOf[node]);
-    this.equations = new Equations(space, numbering, terms, held, { choice: options.choice });
+    this.equations = new Equations(space, numbering, terms, held, {
+      choice: options.choice,
+      // Where CG is chosen, z is so local that multigrid's coarse levels would add only cost.
+      isNodal: options.choice !== 'iterative',
+    });
     this.z = space.valuesOf(integrity, this.equations.values);
     this.lastZ = space.valuesOf(last, this.equations.values);
     this.change = new Float64Array(space.valueCount);
@@ -107,7 +110,7 @@ export class CrackSolver {
     equations.parameters = new Map([...equations.parameters, switched]);
     const fault = equations.linearize();
     if (fault) return fault;
-    decouple(equations.matrix, this.takeOutBounds());
+    equations.lock(this.takeOutBounds());
     const { converged, method } = equations.solve(equations.residual, this.change, tolerance);
     if (!isConvexified && (!converged || equations.solver.countNegativeEigenvalues() > 0))
       return this.findDirection(true, tolerance);
