@@ -1,6 +1,6 @@
 /** The system's BLAS, for the large updates of Cholesky's method. Nothing requires it. */
-import { createRequire } from 'node:module';
 import { memory } from '../wasm/heap.ts';
+import { loadLibrary } from '../wasm/native.ts';
 
 /** A lower trapezoid of `target` loses source·sourceᵀ. Both are stored by columns on the shared heap. */
 export interface Update {
@@ -19,14 +19,6 @@ export interface Blas {
   subtract(update: Update, index: number, count: number): void;
 }
 
-type Routine = (...values: number[]) => void;
-
-/** The part of koffi that is used here. It is optional, so its types may be missing. */
-interface Koffi {
-  load(path: string): { func(declaration: string): Routine };
-  address(array: Uint8Array): bigint;
-}
-
 /** The reference BLAS is slower than our own kernels, so it is not looked for. */
 const LIBRARIES: Partial<Record<NodeJS.Platform, string[]>> = {
   linux: ['libopenblas.so.0'],
@@ -35,19 +27,17 @@ const LIBRARIES: Partial<Record<NodeJS.Platform, string[]>> = {
 };
 const [BY_COLUMNS, AS_IS, TRANSPOSED, LOWER] = [102, 111, 112, 122];
 
-function bind(koffi: Koffi, library: string): Blas {
-  const loaded = koffi.load(library);
+function bind(library: string): Blas {
+  const { routine, base } = loadLibrary(library, memory);
   const matrix = 'uintptr_t, int';
-  const syrk = loaded.func(
+  const syrk = routine(
     `void cblas_dsyrk(int, int, int, int, int, double, ${matrix}, double, ${matrix})`,
   );
-  const gemm = loaded.func(
+  const gemm = routine(
     `void cblas_dgemm(int, int, int, int, int, int, double, ${matrix}, ${matrix}, double, ${matrix})`,
   );
   // Our own threads share the work out.
-  if (/openblas/i.test(library)) loaded.func('void openblas_set_num_threads(int)')(1);
-  // A shared memory never moves when it grows.
-  const base = Number(koffi.address(new Uint8Array(memory.buffer, 0, 1)));
+  if (/openblas/i.test(library)) routine('void openblas_set_num_threads(int)')(1);
   return {
     library,
     subtract({ target, targetStride, source, sourceStride, rows, columns, depth }, index, count) {
@@ -97,7 +87,7 @@ const known = new Map<string, Blas | undefined>();
 export function blasAt(library: string): Blas | undefined {
   if (!known.has(library)) {
     try {
-      known.set(library, bind(createRequire(import.meta.url)('koffi') as Koffi, library));
+      known.set(library, bind(library));
     } catch {
       known.set(library, undefined);
     }

@@ -2,10 +2,13 @@ import { totalmem } from 'node:os';
 import { workerData } from 'node:worker_threads';
 import { SolveError } from '../../errors.ts';
 import { FreeList } from './free-list.ts';
+import { preferHugePages } from './native.ts';
 
 const PAGE_BYTES = 65536;
 export const MAXIMUM_PAGES = 65535;
 const CACHE_LINE = 64;
+/** A smaller heap does not repay loading the library that asks for huge pages. */
+const HUGE_PAGES_FROM = 12 * 2 ** 20;
 
 /** The one memory that all kernels and threads share. An array's `byteOffset` is its address. */
 export const memory: WebAssembly.Memory =
@@ -88,6 +91,8 @@ export class Arena {
     const needed = Math.ceil((start + size) / PAGE_BYTES);
     // Growing is slow, and untouched pages cost nothing: grow generously.
     if (needed > pages) memory.grow(Math.min(Math.max(needed, 2 * pages), MAXIMUM_PAGES) - pages);
+    if (everUsed < HUGE_PAGES_FROM && ranges.peak >= HUGE_PAGES_FROM)
+      preferHugePages(memory, MAXIMUM_PAGES * PAGE_BYTES);
     if (start < everUsed) {
       new Uint8Array(memory.buffer, start, Math.min(size, everUsed - start)).fill(0);
     }
