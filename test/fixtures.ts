@@ -13,6 +13,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
+import { ensureReady } from '../resources/build/steps.js';
 
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 export const LAUNCHER = join(ROOT, 'main/cli/launcher.js');
@@ -54,6 +55,8 @@ export function scratch(files = {}) {
   };
 }
 
+let isBuilt = false;
+
 /** Starts the built `lamella` command, without a display. */
 export function start({ folder, archive }, args, environment = {}) {
   const env = {
@@ -63,7 +66,13 @@ export function start({ folder, archive }, args, environment = {}) {
     WAYLAND_DISPLAY: '',
     ...environment,
   };
-  const child = spawn(process.execPath, [LAUNCHER, ...args], { cwd: folder, env });
+  // The launcher would look for stale sources each time.
+  if (!isBuilt) ensureReady();
+  isBuilt = true;
+  const child = spawn(process.execPath, [join(ROOT, 'dist/main/cli/main.js'), ...args], {
+    cwd: folder,
+    env,
+  });
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr'])
     child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));

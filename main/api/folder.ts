@@ -100,7 +100,10 @@ export class Folder {
       const file = this.locate(path);
       const stats = fs.statSync(file);
       if (!stats.isFile()) throw new InputError(`${path} is not a plain file.`);
-      if (stats.size > limit) throw new InputError(`${path} is too large for the editor.`);
+      if (stats.size > limit)
+        throw new InputError(
+          `${path} is too large for the editor, which opens up to ${limit / 1e6} MB.`,
+        );
       return fs.readFileSync(file);
     });
   }

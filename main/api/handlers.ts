@@ -101,7 +101,8 @@ export const HANDLERS: Handlers = {
     const isGone = origin.kind === 'run' && !services.archive.has(origin.id);
     for (const file of isGone ? [] : placeOf(origin, services).storedFiles) {
       const target = posix.join(posix.dirname(path), file.path);
-      if (!/(^|\/)\./.test(file.path) && !folder.has(target)) folder.write(target, file.bytes);
+      // An imported run names its own files, so none goes upwards or into a hidden folder.
+      if (!/(^|[/\\])\./.test(file.path) && !folder.has(target)) folder.write(target, file.bytes);
     }
     return 'written';
   },

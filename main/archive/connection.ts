@@ -21,3 +21,5 @@ export class Connection {
 }
 
 export const now = (): string => new Date().toISOString();
+
+export const isUuid = (text: string): boolean => /^[\da-f-]{36}$/.test(text);

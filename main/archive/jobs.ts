@@ -1,5 +1,5 @@
 import { existsSync, rmSync, writeFileSync } from 'node:fs';
-import type { Connection } from './connection.ts';
+import { type Connection, isUuid } from './connection.ts';
 
 /** How to reach Slurm. */
 export interface Cluster {
@@ -59,7 +59,9 @@ export class JobStore {
         `SELECT jobs.id, jobs.uuid, slurm_id AS slurmId, cluster, runs.id AS run, task, cancelled
        FROM runs JOIN jobs ON job = jobs.id WHERE job IS NOT NULL`,
       )
-      .all();
+      .all()
+      // The name goes into paths, and anyone may have written the archive.
+      .filter(({ uuid }) => isUuid(uuid));
     return [...Map.groupBy(rows, ({ id }) => id).values()].map((own) => ({
       id: own[0].id,
       uuid: own[0].uuid,
@@ -92,7 +94,7 @@ export class JobStore {
    * contacted unasked: opening someone else's archive must not start `ssh`.
    */
   isOurs({ uuid }: Job): boolean {
-    return /^[\da-f-]{36}$/.test(uuid) && existsSync(this.receipt(uuid));
+    return existsSync(this.receipt(uuid));
   }
 
   forget(job: Job): void {

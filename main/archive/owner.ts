@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync, rmSync } from 'node:fs';
 import Database from 'better-sqlite3';
+import { isUuid } from './connection.ts';
 
 /**
  * A program with unfinished runs holds a lock on a small file beside the archive. The system drops
@@ -37,7 +38,7 @@ export class Owner {
 export function isOwnerAlive(archive: string, owner: string): boolean {
   const path = lockPath(archive, owner);
   // The name comes from the archive, which anyone may have written.
-  if (!/^[\da-f-]{36}$/.test(owner) || !existsSync(path)) return false;
+  if (!isUuid(owner) || !existsSync(path)) return false;
   try {
     lock(path).close();
   } catch {

@@ -1,4 +1,4 @@
-import { mkdirSync, statSync } from 'node:fs';
+import { existsSync, mkdirSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import Database from 'better-sqlite3';
 import { InputError, messageOf } from '../../solver/errors.ts';
@@ -119,7 +119,15 @@ function enterWalMode(database: Database.Database): void {
 
 function requireSound(database: Database.Database, path: string): void {
   const scope = statSync(path).size <= LARGEST_CHECKED ? '1' : 'runs';
-  const verdict = database.pragma(`quick_check(${scope})`, { simple: true }) as string;
+  // A view in a table's place would be a program, and might never end.
+  const view = database
+    .prepare<[], string>(`SELECT lower(name) FROM sqlite_schema WHERE type = 'view'`)
+    .pluck()
+    .all()
+    .find((name) => MIGRATIONS.join().includes(`CREATE TABLE ${name} (`));
+  const verdict = view
+    ? `${view} is no table`
+    : (database.pragma(`quick_check(${scope})`, { simple: true }) as string);
   if (verdict !== 'ok')
     throw Object.assign(new Error(verdict.split('\n').at(-1)), { code: 'SQLITE_CORRUPT' });
 }
@@ -144,8 +152,14 @@ export function openDatabase(path: string, readonly = false): Database.Database 
   let database: Database.Database | undefined;
   try {
     if (path !== ':memory:' && !readonly) mkdirSync(dirname(path), { recursive: true });
-    database = new Database(path, { timeout: 30_000, readonly });
-    database.pragma('trusted_schema = OFF');
+    // A connection that cannot write leaves its WAL files behind. One that can would apply a journal.
+    const hasJournal = ['-wal', '-journal'].some((ending) => existsSync(path + ending));
+    database = new Database(path, {
+      timeout: 30_000,
+      readonly: readonly && hasJournal,
+      fileMustExist: readonly,
+    });
+    database.exec(`PRAGMA trusted_schema = OFF; PRAGMA query_only = ${Number(readonly)}`);
     const version = formatVersion(database, path);
     if (version > 0) requireSound(database, path);
     if (!readonly) prepareForWriting(database, path, version);

@@ -114,7 +114,7 @@ export function reading<T>(path: string, read: (archive: Archive) => T): T {
     return read(archive);
   } catch (error) {
     const isDamage =
-      error instanceof SyntaxError ||
+      [SyntaxError, RangeError, TypeError].some((kind) => error instanceof kind) ||
       /^SQLITE_(ERROR|CORRUPT)/.test((error as { code?: string }).code ?? '');
     throw isDamage ? new InputError(`${path} is damaged: ${messageOf(error)}.`) : error;
   } finally {

@@ -1,45 +1,10 @@
 /** The commands that look at, label, delete, export and import archived runs. */
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../../solver/errors.ts';
-import { Archive } from '../archive/archive.ts';
-import type { RunRecord, RunSummary } from '../archive/records.ts';
-import { archivePath } from '../installation.ts';
+import type { RunSummary } from '../archive/records.ts';
+import { runNumber, runNumbers, withArchive } from './lookup.ts';
 import type { CommonOptions } from './options.ts';
-import { answer, columns, describeFailure, describeRun, printError } from './printing.ts';
-
-export async function withArchive<T>(
-  options: CommonOptions,
-  work: (archive: Archive) => T | Promise<T>,
-): Promise<T> {
-  const archive = new Archive(archivePath(options.archive));
-  try {
-    return await work(archive);
-  } finally {
-    archive.close();
-  }
-}
-
-export function runNumber(text: string): number {
-  if (/^#?\d+$/.test(text)) return Number(text.replace('#', ''));
-  throw new InputError(`'${text}' is no run's number. lamella list shows them.`);
-}
-
-/** Runs by their numbers, or all of a sweep as `sweep:3`. */
-export function runNumbers(archive: Archive, texts: readonly string[]): number[] {
-  const numbers = texts.flatMap((text) =>
-    /^sweep:\d+$/.test(text)
-      ? archive.catalogue.sweep(Number(text.slice('sweep:'.length))).runs.map(({ id }) => id)
-      : [archive.get(runNumber(text)).id],
-  );
-  if (numbers.length === 0) throw new InputError('That sweep has no runs left.');
-  return numbers;
-}
-
-export function printRun(record: RunRecord, options: CommonOptions): void {
-  const { script: _script, settings: _settings, ...summary } = record;
-  answer(options, summary, () => describeRun(summary));
-  if (record.error) printError(describeFailure(record));
-}
+import { answer, columns, printRun } from './printing.ts';
 
 function printList(runs: readonly RunSummary[], options: CommonOptions): void {
   const row = ({

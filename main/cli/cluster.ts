@@ -3,9 +3,9 @@ import { InputError } from '../../solver/errors.ts';
 import type { Archive } from '../archive/archive.ts';
 import type { Job } from '../archive/jobs.ts';
 import { cancelOnCluster, followJobs, pauseAfter } from '../runs/slurm/follow.ts';
-import { runNumbers, withArchive } from './archive.ts';
+import { runNumbers, withArchive } from './lookup.ts';
 import type { CommonOptions } from './options.ts';
-import { answer, columns, printError } from './printing.ts';
+import { answer, columns, printError, withoutScript } from './printing.ts';
 
 /** Follows the jobs of some runs until those are back. */
 export async function waitFor(archive: Archive, runs: readonly number[]): Promise<void> {
@@ -26,9 +26,7 @@ export const status = (options: CommonOptions & { wait?: boolean }): Promise<voi
     problems.forEach(printError);
     if (options.wait) await waitFor(archive, ids);
     else if (problems.length > 0) process.exitCode = 1;
-    const runs = ids
-      .map((id) => archive.get(id))
-      .map(({ script: _script, settings: _settings, ...summary }) => summary);
+    const runs = ids.map((id) => withoutScript(archive.get(id)));
     answer(
       options,
       runs,

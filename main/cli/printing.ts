@@ -71,7 +71,7 @@ export function describeFailure({ error, path, script }: RunRecord): string {
   return `${place}: ${message}${quote ? `\n  ${line} | ${quote}` : ''}`;
 }
 
-export function describeRun(run: RunSummary): string {
+function describeRun(run: RunSummary): string {
   const section = (title: string, rows: unknown[][]): string[] =>
     rows.length > 0 ? [title, columns(rows, '  ')] : [];
   return [
@@ -84,4 +84,15 @@ export function describeRun(run: RunSummary): string {
     ),
     ...section('Checks', run.checks.map(checkCells)),
   ].join('\n');
+}
+
+export const withoutScript = ({
+  script: _script,
+  settings: _settings,
+  ...summary
+}: RunRecord): RunSummary => summary;
+
+export function printRun(record: RunRecord, options: { json?: boolean }): void {
+  answer(options, withoutScript(record), () => describeRun(record));
+  if (record.error) printError(describeFailure(record));
 }

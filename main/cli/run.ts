@@ -4,7 +4,7 @@ import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError } from '../../solver/errors.ts';
 import { readPlainFile } from '../../solver/formats/disk.ts';
-import { decodeText, toSingleByteText } from '../../solver/formats/text.ts';
+import { textOf } from '../../solver/formats/text.ts';
 import { readParameters } from '../../solver/run/script-syntax.ts';
 import type { Archive } from '../archive/archive.ts';
 import { type RunSummary, runsTable } from '../archive/records.ts';
@@ -12,9 +12,9 @@ import { findExample } from '../runs/examples.ts';
 import { RunQueue } from '../runs/queue.ts';
 import { createRuns, finalState, requestOf, type RunRequest } from '../runs/requests.ts';
 import { type Axis, axisValues } from '../runs/sweep-axes.ts';
-import { printRun, runNumber, withArchive } from './archive.ts';
+import { runNumber, withArchive } from './lookup.ts';
 import { type CommonOptions, parseSettings } from './options.ts';
-import { answer, columns, describeFailure, precise, printError } from './printing.ts';
+import { answer, columns, describeFailure, precise, printError, printRun } from './printing.ts';
 import { ProgressBar } from './progress-bar.ts';
 
 export interface RunOptions extends CommonOptions {
@@ -32,9 +32,7 @@ export interface RunOptions extends CommonOptions {
 function readScript(name: string): { path: string; text: string } {
   const path = resolve(name);
   const isExample = /^[\w-]+$/.test(name) && !statSync(path, { throwIfNoEntry: false })?.isFile();
-  return isExample
-    ? findExample(name)
-    : { path, text: decodeText(toSingleByteText(readPlainFile(name))) };
+  return isExample ? findExample(name) : { path, text: textOf(readPlainFile(name)) };
 }
 
 /** Does runs to their end. Ctrl-C stops them, and keeps their finished steps. */

@@ -1,5 +1,5 @@
 import { type ChildProcess, fork } from 'node:child_process';
-import { killWithDescendants } from '../../solver/run/process-group.ts';
+import { killGroup, killWithDescendants } from '../../solver/run/process-group.ts';
 
 /** Starts a child that ends when this process does, with pipes for what it prints. */
 export function startChild(entry: string, cwd?: string): ChildProcess {
@@ -13,6 +13,9 @@ export function startChild(entry: string, cwd?: string): ChildProcess {
   });
 }
 
+/** Ends a child and the programs that it started, also if it has died before them. */
 export function killChild({ pid, exitCode, signalCode }: ChildProcess): void {
-  if (pid !== undefined && exitCode === null && signalCode === null) killWithDescendants(pid);
+  if (pid === undefined) return;
+  if (exitCode === null && signalCode === null) killWithDescendants(pid);
+  else killGroup(pid);
 }

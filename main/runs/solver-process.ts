@@ -13,6 +13,9 @@ export type Outcome = Omit<EndMessage, 'type'>;
 const MILLISECONDS_TO_STOP = 2000;
 const MILLISECONDS_TO_DRAIN = 1000;
 const MOST_PRINTED_CHARACTERS = 1_000_000;
+/** The last words of the watchdog, or of V8. */
+const LACK_OF_MEMORY =
+  /out of memory(, at its limit of \S+ GB)|FATAL ERROR.*out of memory|Fatal .*(?:out of memory|invalid size)/;
 
 /** One solver child, from its start to its outcome. */
 export class SolverProcess {
@@ -22,8 +25,9 @@ export class SolverProcess {
   private readonly load?: (id: number) => Checkpoint;
   private known?: Outcome;
   private isStopping = false;
+  private isOver = false;
   private printed = 0;
-  private ranOutOfMemory = false;
+  private lackOfMemory?: string;
 
   constructor(
     start: StartMessage,
@@ -38,7 +42,12 @@ export class SolverProcess {
       stream?.setEncoding('utf8').on('data', (text: string) => this.print(text));
     child.on('message', (message) => this.receive(message));
     this.outcome = new Promise((resolve) => {
-      const settle = (): void => resolve((this.known ??= this.explainExit()));
+      const settle = (): void => {
+        this.known ??= this.explainExit();
+        if (this.known.status !== 'finished') this.kill();
+        this.isOver = true;
+        resolve(this.known);
+      };
       child.on('close', settle);
       // A program that the script started may hold the pipes open.
       child.on('exit', () => setTimeout(settle, MILLISECONDS_TO_DRAIN).unref());
@@ -59,7 +68,8 @@ export class SolverProcess {
   }
 
   kill(): void {
-    killChild(this.child);
+    // Later, the number may belong to another process.
+    if (!this.isOver) killChild(this.child);
   }
 
   private receive(raw: unknown): void {
@@ -81,9 +91,12 @@ export class SolverProcess {
   }
 
   private print(text: string): void {
-    this.ranOutOfMemory ||= /out of memory|invalid (table )?size/i.test(text);
-    if ((this.printed += text.length) > MOST_PRINTED_CHARACTERS || this.ranOutOfMemory) return;
+    const [found, limit = ''] = LACK_OF_MEMORY.exec(text) ?? [];
+    if (found) this.lackOfMemory = `ran out of memory${limit}`;
+    if (this.lackOfMemory || this.printed > MOST_PRINTED_CHARACTERS) return;
     if (text.trim()) this.record({ type: 'log', level: 'info', text: text.trimEnd() });
+    if ((this.printed += text.length) > MOST_PRINTED_CHARACTERS)
+      this.record({ type: 'log', level: 'warning', text: 'Later printed text is dropped.' });
   }
 
   private record(event: RunEvent): void {
@@ -105,10 +118,11 @@ export class SolverProcess {
     let cause = `ended before the script did, with exit code ${exitCode}`;
     if (signalCode) cause = `was killed by ${signalCode}`;
     if (signalCode === 'SIGKILL') cause += ', by a user or for lack of memory';
-    if (this.ranOutOfMemory) cause = 'ran out of memory';
     return {
       status: 'failed',
-      error: { message: `The solver process ${cause}. Its finished steps are kept.` },
+      error: {
+        message: `The solver process ${this.lackOfMemory ?? cause}. Its finished steps are kept.`,
+      },
     };
   }
 }

@@ -57,7 +57,7 @@ export class Workers {
 
   private dropIdle(): void {
     const child = this.takeIdle();
-    if (child) killChild(child);
+    if (child?.connected) killChild(child);
   }
 
   private start(): ChildProcess {

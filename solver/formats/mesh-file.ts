@@ -15,7 +15,7 @@ import { readMedit } from './medit.ts';
 import { readStl } from './stl.ts';
 import { readLegacyVtk } from './vtk/legacy.ts';
 import { writeVtu } from './vtk/write.ts';
-import { readVtu } from './vtk/xml.ts';
+import { readVtu } from './vtk/vtu.ts';
 
 export interface MeshFile {
   mesh: Mesh;

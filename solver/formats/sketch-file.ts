@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { InputError } from '../errors.ts';
 import { type Sketch, SKETCH_FORMAT, SKETCH_VERSION } from '../geometry/sketch/sketch.ts';
 import { PLANE_TYPES } from '../mesh/structured.ts';
-import { decodeText, toSingleByteText } from './text.ts';
+import { textOf } from './text.ts';
 
 const [text, number, flag] = [z.string(), z.number(), z.boolean().optional()];
 const dimension = z.union([number, text], 'expected a number or a formula');
@@ -104,7 +104,7 @@ function lineOfMistake(source: string, error: SyntaxError): number {
 }
 
 export function readSketch(bytes: Uint8Array, fileName: string): Sketch {
-  const source = decodeText(toSingleByteText(bytes));
+  const source = textOf(bytes);
   let content: { format?: unknown; version?: unknown } | null;
   try {
     content = JSON.parse(source) as typeof content;

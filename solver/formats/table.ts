@@ -1,7 +1,7 @@
 /** Reads measured data from CSV and its kin, as instruments and spreadsheets save them. */
 import Papa from 'papaparse';
 import { InputError } from '../errors.ts';
-import { decodeText, parseNumber, toSingleByteText } from './text.ts';
+import { parseNumber, textOf } from './text.ts';
 
 export interface MeasuredTable {
   /** The columns that hold numbers. A cell without one is NaN. */
@@ -76,8 +76,8 @@ export function readTable(
 ): MeasuredTable {
   if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3)
     throw new InputError(`${fileName} is a workbook. Save it as CSV.`);
-  const text = decodeText(toSingleByteText(bytes))
-    .replace(/\r*\n|\r/g, '\n')
+  const text = textOf(bytes)
+    .replace(/\r{0,2}\n|\r/g, '\n')
     .replaceAll('\x1a', '');
   const { rows: cells, separator } = split(text);
   const rows = cells

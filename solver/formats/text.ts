@@ -25,9 +25,12 @@ export function toSingleByteText(bytes: Uint8Array): Uint8Array {
   );
 }
 
+/** A text file in any of those encodings. */
+export const textOf = (bytes: Uint8Array): string => decodeText(toSingleByteText(bytes));
+
 /** Reads a decimal number, with Fortran's `D` exponent too. Anything else gives NaN. */
 export function parseNumber(word: string): number {
-  return /^[+-]?(\d+\.?\d*|\.\d+)([ed][+-]?\d+)?$/i.test(word)
+  return /^[+-]?(\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?$/i.test(word)
     ? Number(word.replace(/d/i, 'e'))
     : NaN;
 }

@@ -14,13 +14,14 @@ import { runScript, type Sources } from './script-loader.ts';
 
 const MOST_LOG_LINES = 20_000;
 const LONGEST_LOG_LINE = 20_000;
+const MOST_LOG_CHARACTERS = 5_000_000;
 
 class Stopped extends Error {}
 
 const sources: Sources = new Map();
 const declared: string[] = [];
 let delivered: Promise<unknown> = Promise.resolve();
-let logLines = 0;
+const logged = { lines: 0, characters: 0, isFull: false };
 let [isStopping, hasEnded] = [false, false];
 
 function send(message: ChildMessage): void {
@@ -29,11 +30,13 @@ function send(message: ChildMessage): void {
 
 function emit(event: RunEvent): void {
   if (event.type === 'parameters') declared.push(...Object.keys(event.values));
-  if (event.type !== 'log') send(event);
-  else if (++logLines < MOST_LOG_LINES)
-    send({ ...event, text: event.text.slice(0, LONGEST_LOG_LINE) });
-  else if (logLines === MOST_LOG_LINES)
-    send({ ...event, level: 'warning', text: 'The log is full; later lines are dropped.' });
+  if (event.type !== 'log') return send(event);
+  if (logged.isFull) return;
+  const text = event.text.slice(0, LONGEST_LOG_LINE);
+  logged.isFull =
+    ++logged.lines >= MOST_LOG_LINES || (logged.characters += text.length) > MOST_LOG_CHARACTERS;
+  if (!logged.isFull) send({ ...event, text });
+  else send({ ...event, level: 'warning', text: 'The log is full; later lines are dropped.' });
 }
 
 async function flush(): Promise<void> {

@@ -2,7 +2,7 @@ import { basename, dirname, relative, resolve, sep } from 'node:path';
 import { InputError, requireChoice, requireKnownKeys } from '../errors.ts';
 import { readPlainFile } from '../formats/disk.ts';
 import type { LoadOptions } from '../formats/geometry-file.ts';
-import { decodeText, toSingleByteText } from '../formats/text.ts';
+import { textOf } from '../formats/text.ts';
 import type { VoxelImage } from '../formats/vtk/image.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { outputs } from './outputs.ts';
@@ -23,6 +23,10 @@ export function readInput(path: string): Uint8Array {
   return bytes;
 }
 
+function logSkipped(path: string, skipped: readonly string[]): void {
+  if (skipped.length > 0) outputs.log(`Not read from ${basename(path)}: ${skipped.join(', ')}.`);
+}
+
 /**
  * Reads a mesh (Gmsh, Abaqus, VTK, Medit, STL), or meshes a sketch, a DXF drawing, a CAD part or a
  * `.geo` file. The file is stored with the run. A relative path starts at the script's folder.
@@ -35,14 +39,14 @@ export async function loadMesh(path: string, options: LoadOptions = {}): Promise
     readInput(resolve(outputs.host.folder ?? '.', dirname(path), other));
   const { loadGeometry } = await import('../formats/geometry-file.ts');
   const { mesh, skipped, notes = [] } = await loadGeometry(bytes, basename(path), beside, options);
-  if (skipped.length > 0) outputs.log(`Not read from ${basename(path)}: ${skipped.join(', ')}.`);
+  logSkipped(path, skipped);
   for (const note of notes) outputs.log(note);
   return mesh;
 }
 
 /** Reads a text file, and stores it with the run. A relative path starts at the script's folder. */
 export async function loadText(path: string): Promise<string> {
-  return decodeText(toSingleByteText(readInput(path)));
+  return textOf(readInput(path));
 }
 
 /**
@@ -82,6 +86,6 @@ export async function loadVoxels(
     options.location && requireChoice('location', options.location, ['cell', 'point']);
   const { readVti } = await import('../formats/vtk/image.ts');
   const { image, skipped } = readVti(readInput(path), basename(path), location);
-  if (skipped.length > 0) outputs.log(`Not read from ${basename(path)}: ${skipped.join(', ')}.`);
+  logSkipped(path, skipped);
   return image;
 }

@@ -13,6 +13,7 @@ export function findSyntaxError(text: string): RunError | undefined {
     parseScript(text);
     return undefined;
   } catch (error) {
+    if (error instanceof RangeError) return { message: 'The script is nested too deeply.' };
     const { message, loc } = error as Error & { loc?: { line: number; column: number } };
     const problem = message.replace(/\.? \(\d+:\d+\)$/, '');
     return { message: `Syntax error: ${problem}.`, line: loc?.line, column: loc && loc.column + 1 };
@@ -72,11 +73,15 @@ function literal(node: Node | null | undefined): unknown {
 const isName = (node: Node, name: string): boolean =>
   node.type === 'Identifier' && node.name === name;
 
-function* walk(value: unknown): Generator<Node> {
-  if (typeof value !== 'object' || value === null) return;
-  if ('type' in value) yield value as Node;
-  else if (!Array.isArray(value)) return;
-  for (const child of Object.values(value)) yield* walk(child);
+/** In the order of the text, and without recursion, since a long chain of calls is a deep tree. */
+function* walk(root: Node): Generator<Node> {
+  for (const pending: unknown[] = [root]; pending.length > 0;) {
+    const value = pending.pop();
+    if (typeof value !== 'object' || value === null) continue;
+    if ('type' in value) yield value as Node;
+    else if (!Array.isArray(value)) continue;
+    for (const child of Object.values(value).reverse()) pending.push(child);
+  }
 }
 
 export interface DeclaredParameters {
@@ -87,10 +92,15 @@ export interface DeclaredParameters {
 
 /** The parameters that a script declares with literal values; undefined if it cannot be parsed. */
 export function readParameters(text: string): DeclaredParameters | undefined {
-  if (findSyntaxError(text)) return undefined;
+  let program: Node;
+  try {
+    program = parseScript(text);
+  } catch {
+    return undefined;
+  }
   const found: DeclaredParameters = { parameters: [], complete: true };
   let localName = 'parameters';
-  for (const node of walk(parseScript(text))) {
+  for (const node of walk(program)) {
     if (node.type === 'ImportSpecifier' && isName(node.imported, 'parameters'))
       localName = node.local.name;
     if (node.type === 'ImportDeclaration' && node.source.value.startsWith('.'))

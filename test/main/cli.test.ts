@@ -87,6 +87,7 @@ test.each([
   [['run', 'twist', '--set', 'cels=4'], /no parameter 'cels'.*'cells'/],
   [['run', 'twist', '--set', 'cells=2.5'], /whole number/],
   [['run', 'twist', '--set', 'cells'], /name=value/],
+  [['sweep', 'twist', '--over', 'cells=0..1:5:log'], /zero/],
   [['show', '7'], /no run 7/],
   [['verify', 'fluid'], /no method or example 'fluid'/],
   [['mesh', 'info', '.'], /is a folder/],

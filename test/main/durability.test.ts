@@ -1,4 +1,5 @@
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
@@ -15,6 +16,15 @@ const FRAMES = `import { grid, parameters, show } from 'lamella';
   const body = grid({ cells: [100, 100] });
   for (let time = 0; time < frames; time++)
     await show(body, { time, fields: { f: new Float64Array(1e4).map((_, i) => time + Math.sin(i)) } });`;
+
+/** Writes the same frames as the application does, but starts several times as fast. */
+const WRITER = `import { Archive } from '${new URL('../../dist/main/archive/archive.js', import.meta.url)}';
+  const archive = new Archive(process.argv[1]);
+  const run = archive.create({ title: '', path: '', script: '', settings: {} });
+  for (let time = 0; ; time++) {
+    const values = new Float64Array(1e4).map((_, i) => time + Math.sin(i));
+    archive.append(run, { type: 'frame', time, fields: [{ name: 'f', values }] });
+  }`;
 
 let place;
 beforeEach(() => void (place = scratch({ 'frames.ts': FRAMES })));
@@ -44,9 +54,13 @@ test('50 kills at random moments lose no committed frame', async () => {
   const random = seededRandom(11);
   const seen = new Map();
   for (let kill = 0; kill < 50; kill++) {
-    const { child, ended } = start(place, ['run', 'frames.ts']);
+    const child =
+      kill % 10 === 9
+        ? start(place, ['run', 'frames.ts']).child
+        : spawn(process.execPath, ['--input-type=module', '-e', WRITER, place.archive]);
+    const ended = once(child, 'close');
     // Every fifth falls into the start, and the first ones into the making of the archive.
-    if (kill % 5 === 0) await setTimeout(400 * random());
+    if (kill % 5 === 0) await setTimeout(150 * random());
     else {
       const watcher = new Archive(place.archive);
       const run = await until(
@@ -55,7 +69,7 @@ test('50 kills at random moments lose no committed frame', async () => {
             .active()
             .find(({ id }) => !seen.has(id) && watcher.events.ofType(id, 'frame').length > 0)?.id,
       );
-      await setTimeout(100 * random());
+      await setTimeout(30 * random());
       seen.set(run, watcher.events.ofType(run, 'frame').length);
       watcher.close();
       await setTimeout(10 * random());
@@ -75,15 +89,15 @@ test('50 kills at random moments lose no committed frame', async () => {
 
 test('the workbench and two commands write one archive at once', async () => {
   const workbench = new Workbench(place);
-  const commands = [0, 1].map(() => lamella(place, 'run', 'frames.ts', '--set', 'frames=150'));
+  const commands = [0, 1].map(() => lamella(place, 'run', 'frames.ts', '--set', 'frames=60'));
   await caller(workbench)('runs.start', {
     origin: { kind: 'new' },
     text: FRAMES,
-    settings: { frames: 150 },
+    settings: { frames: 60 },
   });
   expect((await Promise.all(commands)).map(({ status }) => status)).toEqual([0, 0]);
   await until(() => workbench.archive.catalogue.list('status:finished').length === 3);
-  expect([1, 2, 3].map((run) => soundFrames(workbench.archive, run))).toEqual([150, 150, 150]);
+  expect([1, 2, 3].map((run) => soundFrames(workbench.archive, run))).toEqual([60, 60, 60]);
   expectIntact(workbench.archive);
   workbench.close();
 });

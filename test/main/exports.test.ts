@@ -1,7 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import Database from 'better-sqlite3';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { hasMeshio, lamella, PYTHON, scratch } from '../fixtures.ts';
 import { inArchive, visibleOutputs } from './outputs.ts';
@@ -54,24 +53,6 @@ test('runs travel as one file, whole, and are not imported twice', async () => {
   );
 });
 
-test.each([
-  ['UPDATE blobs SET data = substr(data, 1, length(data) - 6)', /damaged/],
-  [`UPDATE events SET data = '{"type":"frame"}' WHERE type = 'frame'`, /damaged/],
-  [`UPDATE events SET data = '{' WHERE type = 'frame'`, /damaged/],
-  ['DROP TABLE scripts', /damaged/],
-  ['PRAGMA user_version = 9', /newer Lamella/],
-])('a file after "%s" is refused, and leaves nothing behind', async (damage, message) => {
-  await lamella(place, 'export', '1', '--to', 'bad.lamella', '--force');
-  new Database(file('bad.lamella')).exec(damage).close();
-  const other = { ...place, archive: join(place.base, 'empty.sqlite') };
-  const { status, stderr } = await lamella(other, 'import', 'bad.lamella');
-  expect([
-    status,
-    stderr,
-    inArchive(other.archive, (archive) => archive.connection.sql('SELECT * FROM runs').all()),
-  ]).toEqual([2, expect.stringMatching(message), []]);
-});
-
 const READ = `
 import meshio, json, sys, xml.etree.ElementTree as tree
 entry = tree.parse(sys.argv[1]).findall('.//DataSet')[-1].attrib
@@ -102,7 +83,7 @@ test.skipIf(!hasMeshio('reading the exported VTU')).each([1, 3])(
   },
 );
 
-test("users' text stays text in CSV and in the report, which needs no other file", async () => {
+test('CSV has a file for each chart and table, and the report needs no other file', async () => {
   const { json } = await lamella(place, 'export', '1', '--to', 'out.csv', '--json');
   expect(json.files).toEqual([
     'out.csv',

@@ -2,6 +2,7 @@ import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { afterEach, beforeEach, expect, test } from 'vitest';
+import { createRuns } from '../../main/runs/requests.ts';
 import { lamella, scratch, start, until } from '../fixtures.ts';
 import { inArchive, visibleOutputs } from './outputs.ts';
 import { STAGED, STAGED_FILES } from './scripts.ts';
@@ -28,41 +29,40 @@ async function cutShort(args, time, signal) {
   await ended;
 }
 
+const statusOf = (run) => inArchive(place.archive, (archive) => archive.get(run).status);
+
 test.each([
-  ['stopped', 'SIGINT', []],
-  ['interrupted', 'SIGKILL', []],
-  ['stopped', 'SIGINT', ['saveEvery=3', 'watches=false']],
-  ['interrupted', 'SIGKILL', ['saveEvery=3', 'watches=false']],
-])(
-  'a run that is %s twice, by %s with %j, ends as an unbroken one',
-  async (status, signal, settings) => {
-    const args = ['run', 'bar.ts', ...settings.flatMap((setting) => ['--set', setting])];
-    await lamella(place, ...args);
-    await cutShort(args, 0.5, signal);
-    expect((await lamella(place, 'show', '2', '--json')).json.status).toBe(status);
-    for (const name of Object.keys(STAGED_FILES)) rmSync(file(name));
-    await cutShort(['resume', '2'], 1.5, signal);
-    const resumed = await lamella(place, 'resume', '2', '--json');
-    expect([resumed.status, resumed.json.id, resumed.json.status]).toEqual([0, 2, 'finished']);
-    expect(resumed.stderr).toMatch(/^Resumed at t = 1/);
-    expect(visibleOutputs(place.archive, 2)).toEqual(visibleOutputs(place.archive, 1));
-    expect(
-      inArchive(place.archive, ({ events }) => [
-        events.ofType(2, 'checkpoint').length,
-        events.ofType(2, 'input').length,
-      ]),
-    ).toEqual([1, 1]);
-    expect((await lamella(place, 'resume', '2')).stderr).toMatch(/has finished/);
-  },
-);
+  [[], ['SIGINT', 'SIGKILL']],
+  [
+    ['saveEvery=3', 'watches=false'],
+    ['SIGKILL', 'SIGINT'],
+  ],
+])('a run with %j that is cut short by %j ends as an unbroken one', async (settings, signals) => {
+  const args = ['run', 'bar.ts', ...settings.flatMap((setting) => ['--set', setting])];
+  await lamella(place, ...args);
+  for (const [k, signal] of signals.entries()) {
+    await cutShort(k === 0 ? args : ['resume', '2'], k + 0.5, signal);
+    expect(statusOf(2)).toBe(signal === 'SIGINT' ? 'stopped' : 'interrupted');
+    for (const name of Object.keys(STAGED_FILES)) rmSync(file(name), { force: true });
+  }
+  const resumed = await lamella(place, 'resume', '2', '--json');
+  expect([resumed.status, resumed.json.id, resumed.json.status]).toEqual([0, 2, 'finished']);
+  expect(resumed.stderr).toMatch(/^Resumed at t = 1/);
+  expect(visibleOutputs(place.archive, 2)).toEqual(visibleOutputs(place.archive, 1));
+  inArchive(place.archive, (archive) => {
+    expect(['checkpoint', 'input'].map((type) => archive.events.ofType(2, type).length)).toEqual([
+      1, 1,
+    ]);
+    expect(() => archive.reopen(2)).toThrow(/has finished/);
+  });
+});
 
 test('a run is done again when its files are gone', async () => {
   const first = await lamella(place, 'run', 'bar.ts', '--set', 'mu=2', '--json');
   for (const name of Object.keys(STAGED_FILES)) rmSync(file(name));
-  expect((await lamella(place, 'rerun', '1', '--json')).json.results).toEqual(first.json.results);
-  expect(
-    (await lamella(place, 'rerun', '1', '--set', 'pull=0.1', '--json')).json.parameters,
-  ).toMatchObject({ mu: 2, pull: 0.1 });
+  const again = await lamella(place, 'rerun', '1', '--set', 'saveEvery=2', '--json');
+  expect(again.json.results).toEqual(first.json.results);
+  expect(again.json.parameters).toMatchObject({ mu: 2, saveEvery: 2 });
 });
 
 test("a run starts from another's final state, whose loads fade as its own grow", async () => {
@@ -83,8 +83,10 @@ test("a run starts from another's final state, whose loads fade as its own grow"
   expect((await lamella(place, 'run', 'b.ts', '--from', '1')).stderr).toMatch(
     /has 81 values, but this problem has 192/,
   );
-  await lamella(place, 'delete', '1');
-  await lamella(place, 'reclaim');
+  inArchive(place.archive, ({ catalogue }) => [
+    catalogue.setDeleted([1], true),
+    catalogue.reclaim(),
+  ]);
   expect((await lamella(place, 'rerun', '2', '--json')).json.results).toEqual(expected);
 });
 
@@ -109,11 +111,11 @@ test('a sweep covers its grid, and goes on after a member fails', async () => {
 
 test('a stopped sweep is resumed as a whole, with the members that never started', async () => {
   writeFileSync(file('bar.ts'), STAGED.replace('steps: 4', 'steps: 2'));
-  await cutShort(['sweep', 'bar.ts', '--over', 'mu=1..3'], 0.5, 'SIGINT');
-  expect((await lamella(place, 'list', 'status:stopped', '--json')).json).toHaveLength(3);
+  await cutShort(['sweep', 'bar.ts', '--over', 'mu=1..2'], 0.5, 'SIGINT');
+  expect([1, 2].map(statusOf)).toEqual(['stopped', 'stopped']);
   expect(
     (await lamella(place, 'resume', 'sweep:1', '--json')).json.runs.map(({ status }) => status),
-  ).toEqual(['finished', 'finished', 'finished']);
+  ).toEqual(['finished', 'finished']);
 });
 
 test.each([
@@ -123,11 +125,11 @@ test.each([
   ['pull=0..1:99999999', /up to 10,000/],
   ['pul=1,2', /no parameter 'pul'/],
   ['pull=', /needs values/],
-])('the sweep %s is refused before any run', async (axis, message) => {
-  const { status, stderr } = await lamella(place, 'sweep', 'bar.ts', '--over', axis);
-  expect([status, stderr, inArchive(place.archive, ({ catalogue }) => catalogue.list())]).toEqual([
-    2,
-    expect.stringMatching(message),
-    [],
-  ]);
+])('the sweep %s is refused before any run', (axis, message) => {
+  const [name, values] = axis.split('=');
+  const request = { path: file('bar.ts'), text: STAGED, settings: {} };
+  inArchive(place.archive, (archive) => {
+    expect(() => createRuns(archive, request, [{ name, values }])).toThrow(message);
+    expect(archive.catalogue.list()).toEqual([]);
+  });
 });

@@ -35,3 +35,18 @@ export const STAGED_FILES = {
   'bar.ts': STAGED,
   'bar.msh': meshWriter('bar.msh')(box({ cells: 3 })).text,
 };
+
+/** Puts its parameter `text` wherever a script can name something, and then fails with it. */
+export const NAMING = `import { check, curve, parameters, rectangle, report, show, table, view, warn } from 'lamella';
+const { text } = parameters({ text: 'plain' });
+const mesh = rectangle({ cells: [2, 1] }).nameCells(text, (x) => x < 0.5);
+view({ field: text, units: { [text]: text } });
+await show(mesh, { fields: { [text]: { values: [0, 1], categories: [text, 'other'] } } });
+for (const x of [1, 2]) curve(text, { x: text, y: text }).add(x, { [text]: -2, other: 1 });
+table(text, [text, -2, '+A1', '-A1', '@A1', '\\t=A1'].map((cell) => ({ [text]: cell })));
+check(text, 1, { reference: 1, tolerance: 0, source: text });
+report({ [text]: -2 });
+console.log(text);
+warn(text);
+throw new Error(text);
+`;

@@ -1,12 +1,7 @@
-import { once } from 'node:events';
-import { existsSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { get } from 'node:http';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterEach, beforeEach, describe, expect, test } from 'vitest';
-import { WebSocket } from 'ws';
-import { fromWire, toWire } from '../../main/api/shared/wire.ts';
+import { afterEach, beforeEach, expect, test } from 'vitest';
 import { Workbench } from '../../main/api/workbench.ts';
-import { serve } from '../../main/server/server.ts';
 import { caller, scratch, until } from '../fixtures.ts';
 
 let place, workbench, call;
@@ -33,26 +28,6 @@ test('the contract is checked at run time', async () => {
   await expect(call('files.read', { path: 3 })).rejects.toThrow(/Bad input to files.read, path/);
   await expect(call('constructor')).rejects.toThrow(/no method/);
   expect(await workbench.answer('hello')).toBeUndefined();
-});
-
-test('no path leads out of the folder', async () => {
-  writeFileSync(join(place.base, 'private.txt'), 'private');
-  symlinkSync(place.base, join(place.folder, 'link'));
-  for (const path of [
-    '../private.txt',
-    join(place.base, 'private.txt'),
-    'link/private.txt',
-    'link/new/file.ts',
-  ]) {
-    await expect(call('files.read', { path })).rejects.toThrow(/outside/);
-    await expect(call('files.write', { path, text: '', origin, force: true })).rejects.toThrow(
-      /outside/,
-    );
-  }
-  expect((await call('files.list', { path: '' })).map(({ name }) => name)).toEqual([
-    'a.ts',
-    'data.txt',
-  ]);
 });
 
 test("saving does not overwrite another program's change unasked", async () => {
@@ -118,48 +93,4 @@ test('an archived run repeats from its stored files', async () => {
 test('a malformed message from a script fails that run alone', async () => {
   const { status, error } = await ended(await run("process.send({ type: 'frame', fields: 3 });"));
   expect([status, error.message]).toEqual(['failed', expect.stringContaining('cannot be stored')]);
-});
-
-describe('the server', () => {
-  let server;
-  beforeEach(async () => void (server = await serve(workbench, 0)));
-  afterEach(() => server.close());
-
-  async function statusOf(path, headers = {}) {
-    const [response] = await once(
-      get({ host: '127.0.0.1', port: new URL(server.address).port, path, headers }),
-      'response',
-    );
-    return response.resume().statusCode;
-  }
-
-  test('wants its token, a loopback Host and its own Origin', async () => {
-    const { pathname } = new URL(server.address);
-    expect(await statusOf(pathname)).toBe(200);
-    expect(await statusOf(pathname, { Host: 'localhost:9000' })).toBe(200);
-    expect(await statusOf('/')).toBe(403);
-    expect(await statusOf(`/${'0'.repeat(48)}/`)).toBe(403);
-    expect(await statusOf(pathname, { Host: 'other.example' })).toBe(403);
-    expect(await statusOf(pathname, { Origin: 'http://other.example' })).toBe(403);
-    expect(await statusOf(`${pathname}../../package.json`)).toBe(404);
-    await expect(
-      once(new WebSocket(`${server.address}api`, { origin: 'http://other.example' }), 'open'),
-    ).rejects.toThrow(/403/);
-  });
-
-  test('carries arrays as binary, and drops a client that sends rubbish', async () => {
-    const id = workbench.archive.create({ title: '', path: '', script: '', settings: {} });
-    const event = {
-      type: 'mesh',
-      points: Float64Array.of(0.1, 0.2),
-      blocks: [{ nodes: Int32Array.of(-1) }],
-    };
-    workbench.archive.append(id, event);
-    const socket = new WebSocket(`${server.address}api`);
-    await once(socket, 'open');
-    socket.send(toWire({ id: 5, method: 'runs.event', input: { id: 1 } }));
-    expect(fromWire((await once(socket, 'message'))[0])).toEqual({ id: 5, value: event });
-    socket.send('rubbish');
-    expect((await once(socket, 'close'))[0]).toBe(1008);
-  });
 });

@@ -5,8 +5,8 @@ import type { Archive } from '../../archive/archive.ts';
 import type { Job } from '../../archive/jobs.ts';
 import { isActive } from '../../archive/records.ts';
 import { copyEvents, reading } from '../../archive/transfer.ts';
+import { JOB_FILES, jobFolder, jobName, withScratch } from './job-files.ts';
 import { quoted, shell } from './shell.ts';
-import { JOB_FILES, jobFolder, jobName, withScratch } from './submit.ts';
 
 type Task = Job['tasks'][number];
 

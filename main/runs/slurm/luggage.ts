@@ -2,7 +2,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { readPlainFile } from '../../../solver/formats/disk.ts';
-import { decodeText, toSingleByteText } from '../../../solver/formats/text.ts';
+import { textOf } from '../../../solver/formats/text.ts';
 import type { InputFile } from '../../../solver/run/events.ts';
 import type { RunRequest } from '../requests.ts';
 
@@ -48,8 +48,7 @@ export function luggageOf(
     if (found.has(file) || file === path || !isFile(file)) return;
     const bytes = readPlainFile(file);
     found.set(file, bytes);
-    if (/\.(m?[tj]s|inp|inc|geo)$/i.test(file))
-      scan(decodeText(toSingleByteText(bytes)), dirname(file));
+    if (/\.(m?[tj]s|inp|inc|geo)$/i.test(file)) scan(textOf(bytes), dirname(file));
   };
   const scan = (source: string, from: string): void => {
     for (const match of source.matchAll(NAMES)) {

@@ -1,41 +1,15 @@
 import { randomUUID } from 'node:crypto';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { InputError, messageOf } from '../../../solver/errors.ts';
 import type { Archive } from '../../archive/archive.ts';
-import type { Cluster, Job } from '../../archive/jobs.ts';
+import type { Cluster } from '../../archive/jobs.ts';
 import { exportRuns } from '../../archive/transfer.ts';
 import { ROOT } from '../../installation.ts';
 import { createRuns, type RunRequest } from '../requests.ts';
 import { type Axis, axisValues } from '../sweep-axes.ts';
+import { JOB_FILES, jobFolder, jobName, withScratch } from './job-files.ts';
 import { luggageOf } from './luggage.ts';
 import { quoted, shell } from './shell.ts';
-
-/** The files in a job's folder. */
-export const JOB_FILES = {
-  runs: 'runs.lamella',
-  result: (task: number): string => `result-${task}.lamella`,
-  progress: (task: number): string => `progress-${task}`,
-  log: (task: number | '%a'): string => `log-${task}`,
-};
-
-export const jobName = ({ uuid }: Pick<Job, 'uuid'>): string => `lamella-${uuid}`;
-
-/** The job's folder as a shell word. */
-export function jobFolder(job: Pick<Job, 'uuid' | 'cluster'>): string {
-  const base = (job.cluster.folder || 'lamella-jobs').replace(/^~(\/|$)/, '');
-  return `${base.startsWith('/') ? '' : '"$HOME"/'}${quoted(`${base || '.'}/${jobName(job)}`)}`;
-}
-
-export async function withScratch<T>(work: (file: string) => Promise<T>): Promise<T> {
-  const folder = mkdtempSync(join(tmpdir(), 'lamella-'));
-  try {
-    return await work(join(folder, JOB_FILES.runs));
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
-}
 
 function commandOf({ host, command }: Cluster): string {
   if (command || host) return command || 'lamella';

@@ -7,7 +7,7 @@ import { InputError } from '../../../solver/errors.ts';
 import { Archive } from '../../archive/archive.ts';
 import { copyRun, reading } from '../../archive/transfer.ts';
 import { RunQueue } from '../queue.ts';
-import { JOB_FILES, withScratch } from './submit.ts';
+import { JOB_FILES, withScratch } from './job-files.ts';
 
 const MILLISECONDS_BETWEEN_REPORTS = 2000;
 /** Slurm's signal may reach the solver just before it reaches us. */

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { InputError, messageOf } from '../../errors.ts';
 import type { ReadFile } from '../mesh-file.ts';
-import { decodeText, parseNumber, toSingleByteText } from '../text.ts';
+import { parseNumber, textOf } from '../text.ts';
 
 export interface Line {
   readonly file: string;
@@ -88,7 +88,7 @@ export function readCards(bytes: Uint8Array, fileName: string, readFile: ReadFil
   };
 
   const read = (content: Uint8Array, file: string, chain: readonly string[]): void => {
-    const rows = decodeText(toSingleByteText(content)).split(/\r\n?|\n/);
+    const rows = textOf(content).split(/\r\n?|\n/);
     for (let k = 0; k < rows.length; k++) {
       const line = { file, number: k + 1, text: rows[k].trim() };
       if (line.text === '' || line.text === '\x1a' || line.text.startsWith('**')) continue;

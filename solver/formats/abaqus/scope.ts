@@ -1,3 +1,4 @@
+import { crossProduct, unit } from '../../linalg/small-matrix.ts';
 import { CELLS, type CellType } from '../../mesh/cell-types.ts';
 import type { CellCollector } from '../../mesh/mesh-data.ts';
 import type { PointMap } from '../../mesh/transforms.ts';
@@ -243,22 +244,19 @@ function freeFaces(cells: CellCollector, handles: readonly number[]): number[] {
 function localSystem({ data }: Card): PointMap {
   const [first = [], inPlane] = data.map(numbersOf);
   const origin = [0, 1, 2].map((k) => first[k] ?? 0);
-  const unit = (v: number[]): number[] => v.map((value) => value / Math.hypot(...v));
-  const cross = (a: number[], b: number[]): number[] =>
-    [0, 1, 2].map((k) => a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3]);
   const x =
     first.length > 3
       ? unit(origin.map((value, k) => (k === 2 && !inPlane ? 0 : (first[3 + k] ?? 0) - value)))
       : [1, 0, 0];
   const z = inPlane
     ? unit(
-        cross(
+        crossProduct(
           x,
           origin.map((value, k) => (inPlane[k] ?? 0) - value),
         ),
       )
     : [0, 0, 1];
-  const y = cross(z, x);
+  const y = crossProduct(z, x);
   if (!y.every(Number.isFinite))
     throw errorAt(data[0], 'the points of *SYSTEM do not span a plane');
   return (a, b, c) => origin.map((value, k) => value + a * x[k] + b * y[k] + c * z[k]);

@@ -13,7 +13,7 @@ import { Mesh } from '../../mesh/mesh.ts';
 import { readGmsh } from '../gmsh/read.ts';
 import { hasExtension } from '../kinds.ts';
 import type { MeshFile, MeshInfo, ReadFile } from '../mesh-file.ts';
-import { decodeText, toSingleByteText } from '../text.ts';
+import { textOf, toSingleByteText } from '../text.ts';
 import { type GmshJob, runGmsh } from './gmsh-program.ts';
 
 export interface VolumeOptions {
@@ -52,7 +52,7 @@ function gather(
   files.set(copy, entry);
   if (chain.length > 0 && !/\.(geo|inc|txt|par)$/.test(copy)) return copy;
   if (chain.length === 0 && !hasExtension(name, '.geo')) return copy;
-  const source = decodeText(toSingleByteText(bytes));
+  const source = textOf(bytes);
   const reference = /\/\/.*|\/\*[^]*?\*\/|\b(Include|Merge|ShapeFromFile\s*\()\s*"([^"]+)"/g;
   entry.content = `${source.replace(
     reference,

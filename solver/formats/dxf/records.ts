@@ -1,6 +1,6 @@
 /** A DXF file is pairs of lines: a group code, and its value. Code 0 starts a record. */
 import { InputError } from '../../errors.ts';
-import { decodeText, parseNumber, toSingleByteText } from '../text.ts';
+import { parseNumber, textOf } from '../text.ts';
 
 export interface Group {
   readonly code: number;
@@ -60,10 +60,10 @@ export class DxfRecord {
 
 /** The records of the ENTITIES section. */
 export function readEntities(bytes: Uint8Array, fileName: string): DxfRecord[] {
-  const source = decodeText(toSingleByteText(bytes));
+  const source = textOf(bytes);
   if (source.startsWith('AutoCAD Binary DXF'))
     throw new InputError(`${fileName} is a binary DXF file. Save it as ASCII DXF.`);
-  const lines = source.trimEnd().split(/\r*\n|\r/);
+  const lines = source.trimEnd().split(/\r{0,2}\n|\r/);
   const records: DxfRecord[] = [];
   const errorAt = (line: number, problem: string): InputError =>
     new InputError(`${fileName}, line ${line}: ${problem}.`);

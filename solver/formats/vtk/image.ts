@@ -25,6 +25,7 @@ interface Box {
   readonly cells: readonly number[];
 }
 
+const MOST_VOXELS = 512 ** 3;
 const SECTIONS = { cell: 'CellData', point: 'PointData' };
 const IDENTITY = [1, 0, 0, 0, 1, 0, 0, 0, 1];
 
@@ -52,6 +53,11 @@ class ImageReader {
     this.pieces = childrenOf(this.image, 'Piece');
     this.location = location ?? (arraysIn(this.pieces[0], 'cell').length > 0 ? 'cell' : 'point');
     this.whole = this.box(this.image, 'WholeExtent');
+    if (countOf(this.whole) > MOST_VOXELS)
+      throw file.error(
+        this.image,
+        `the image has ${this.whole.cells.join(' × ')} voxels, and the limit is 512³`,
+      );
   }
 
   grid(): VoxelImage['grid'] {

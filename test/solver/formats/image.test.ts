@@ -53,7 +53,7 @@ test.each([
   [file(EXTENT, piece(EXTENT, array('1 2 3'))), /line 3: 3 × 2 × 1 cells need 6 numbers/],
   [file('0 3 0 2', PLAIN), /line 2: WholeExtent must be 6 numbers/],
   [file('0 2 0 2 0 1', PLAIN), /beyond the WholeExtent/],
-  [file('0 9999 0 9999 0 9999', PLAIN), /do not fill/],
+  [file('0 99 0 99 0 99', PLAIN), /do not fill/],
   [file(EXTENT, PLAIN, { image: 'Spacing="0,5 0,5 0,5"' }), /Spacing must be 3 numbers/],
   [file(EXTENT, PLAIN, { image: 'Spacing="1 -1 1"' }), /Spacing must be positive/],
   [file(EXTENT, PLAIN, { image: 'Direction="0 1 0 1 0 0 0 0 1"' }), /turns or mirrors/],
