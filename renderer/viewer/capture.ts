@@ -1,12 +1,6 @@
 /** The viewer's picture as a PNG file, and its frames as a video. */
 import { nextTick, watch } from 'vue';
-import {
-  drawLegend,
-  type Element,
-  formatNumber,
-  LEGEND_WIDTH,
-  markup,
-} from '../../main/api/shared/post.ts';
+import { drawLegend, type Element, formatNumber, markup } from '../../main/api/shared/post.ts';
 import { currentTheme } from '../shell/state.ts';
 import type { Study } from './study.ts';
 
@@ -45,7 +39,7 @@ async function compose(
   context.fillRect(0, 0, width, height);
   context.drawImage(scene, 0, 0, width, height);
   if (axes) context.drawImage(axes, 0, 0, width, height);
-  if (legend) context.drawImage(legend, width - LEGEND_WIDTH - 12, 10);
+  if (legend) context.drawImage(legend, width - legend.width - 12, 10);
   Object.assign(context, { fillStyle: theme.text, font: '12px Inter, system-ui, sans-serif' });
   const { warp = 1 } = study.settings.value;
   context.fillText(

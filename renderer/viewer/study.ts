@@ -3,6 +3,7 @@ import type { Reading } from '../../main/api/contract.ts';
 import {
   automaticWarp,
   type ColourScale,
+  componentLabel,
   difference,
   drawFrame,
   type Extent,
@@ -156,10 +157,10 @@ export class Study {
 
   /** What is shown, and below that its component and unit. */
   readonly titles = computed(() => {
-    const { field = '', component, formula, units } = this.settings.value;
+    const { field = '', formula, units } = this.settings.value;
     return [
       (this.links.minuend ? 'Δ ' : '') + (formula ?? field),
-      [component, units?.[field]].filter(Boolean).join(', '),
+      [componentLabel(this.settings.value), units?.[field]].filter(Boolean).join(', '),
     ];
   });
 

@@ -43,10 +43,16 @@ const MOST_LEGEND_ROWS = 4;
 const [LETTER, ROW] = [6.4, 16];
 
 const isLog = ({ log = '' }: Chart, axis: 'x' | 'y'): boolean => log.includes(axis);
-const fits = (chart: Chart, axis: 'x' | 'y', value: number): boolean =>
-  Number.isFinite(value) && (!isLog(chart, axis) || value > 0);
-const drawnPoints = (chart: Chart, { x, y }: Series): number[] =>
-  [...x.keys()].filter((k) => fits(chart, 'x', x[k]) && fits(chart, 'y', y[k]));
+
+function drawnPoints(chart: Chart, { x, y }: Series): number[] {
+  const [leastX, leastY] = (['x', 'y'] as const).map((axis) =>
+    isLog(chart, axis) ? 0 : -Infinity,
+  );
+  const points = [];
+  for (let k = 0; k < x.length; k++)
+    if (x[k] > leastX && x[k] < Infinity && y[k] > leastY && y[k] < Infinity) points.push(k);
+  return points;
+}
 
 /** The slope of the least-squares line as the axes show it. On two log axes that is the order of convergence. */
 export function slopeOf(chart: Chart, series: Series, window?: Window): number {
@@ -70,9 +76,12 @@ export function slopeOf(chart: Chart, series: Series, window?: Window): number {
 
 function domainOf(chart: Chart, axis: 'x' | 'y'): [number, number] {
   let [low, high] = [Infinity, -Infinity];
-  for (const series of chart.series)
-    for (const k of drawnPoints(chart, series))
-      [low, high] = [Math.min(low, series[axis][k]), Math.max(high, series[axis][k])];
+  for (const series of chart.series) {
+    for (const k of drawnPoints(chart, series)) {
+      low = Math.min(low, series[axis][k]);
+      high = Math.max(high, series[axis][k]);
+    }
+  }
   if (low > high) return [1, 10];
   const factor = (high / low) ** 0.05;
   if (isLog(chart, axis)) return factor > 1 ? [low / factor, high * factor] : [low / 2, high * 2];
@@ -94,24 +103,40 @@ function ticksOf(domain: readonly [number, number], logarithmic: boolean, count:
     .filter((tick) => tick >= domain[0] && tick <= domain[1]);
 }
 
+/** Of neighbours that share a column of pixels, the first, the last, the highest and the lowest draw the same line as all. */
+function thinned(points: number[], { x, y }: Series, scale: Scale): number[] {
+  const kept: number[] = [];
+  for (let first = 0, next = 1; first < points.length; first = next++) {
+    const column = Math.round(scale(x[points[first]]));
+    let [low, high] = [points[first], points[first]];
+    for (; points[next] === points[next - 1] + 1; next++) {
+      const k = points[next];
+      if (Math.round(scale(x[k])) !== column) break;
+      if (y[k] < y[low]) low = k;
+      if (y[k] > y[high]) high = k;
+    }
+    kept.push(...new Set([points[first], low, high, points[next - 1]].sort((a, b) => a - b)));
+  }
+  return kept;
+}
+
 function pathsOf(
   chart: Chart,
   series: Series,
   scales: Record<'x' | 'y', Scale>,
 ): { line: string; dots: string } {
-  let [line, dots, before, last] = ['', '', -2, [NaN, NaN]];
   const points = drawnPoints(chart, series);
-  for (const k of points) {
-    const pixel = [scales.x(series.x[k]), scales.y(series.y[k])];
-    const goesOn = k === before + 1;
-    before = k;
-    // Points within a pixel of the last one add nothing.
-    if (goesOn && Math.hypot(pixel[0] - last[0], pixel[1] - last[1]) < 0.7) continue;
-    const place = (last = pixel).map((value) => value.toFixed(1)).join();
-    line += (goesOn ? 'L' : 'M') + place;
-    if (series.style === 'dots' || points.length <= MOST_MARKED_POINTS) dots += `M${place}h0`;
-  }
-  return { line: series.style === 'dots' ? '' : line, dots };
+  const placeOf = (k: number, digits = 1): string =>
+    `${scales.x(series.x[k]).toFixed(digits)},${scales.y(series.y[k]).toFixed(digits)}`;
+  const isFew = points.length <= MOST_MARKED_POINTS;
+  const marked = series.style === 'dots' || isFew ? points : [];
+  const dots = [...new Set(marked.map((k) => `M${placeOf(k, isFew ? 1 : 0)}h0`))].join('');
+  if (series.style === 'dots') return { line: '', dots };
+  const starts = new Set(points.filter((k, place) => points[place - 1] !== k - 1));
+  const line = thinned(points, series, scales.x).map(
+    (k) => (starts.has(k) ? 'M' : 'L') + placeOf(k),
+  );
+  return { line: line.join(''), dots };
 }
 
 export const colourOf = (series: Series, index: number): string =>

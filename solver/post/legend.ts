@@ -2,7 +2,7 @@ import { range } from '../linalg/vector.ts';
 import type { ColourScale } from './colours.ts';
 import { type Element, element, formatNumber, svg, type Theme } from './markup.ts';
 
-export const LEGEND_WIDTH = 150;
+const [LEAST_WIDTH, LETTER, MOST_LETTERS] = [150, 7, 48];
 const [TOP, ROW, BAR] = [42, 17, 12];
 
 function labelsOf({ kind, range: [low, high], valueAt }: ColourScale): [number, string][] {
@@ -24,6 +24,8 @@ export function drawLegend(
   theme: Theme,
 ): Element {
   const { palette, names } = scale;
+  const letters = Math.max(0, ...[...titles, ...(names ?? [])].map(({ length }) => length));
+  const width = Math.max(LEAST_WIDTH, BAR + 8 + LETTER * Math.min(letters, MOST_LETTERS));
   const text = (content: string, x: number, y: number, weight?: number): Element =>
     element(
       'text',
@@ -38,18 +40,18 @@ export function drawLegend(
         'stroke-opacity': 0.7,
         'paint-order': 'stroke',
       },
-      content.length > 22 ? `${content.slice(0, 21)}…` : content,
+      content.length > MOST_LETTERS ? `${content.slice(0, MOST_LETTERS - 1)}…` : content,
     );
   const swatch = (y: number, tall: number, fill: string): Element =>
     element('rect', {
-      x: LEGEND_WIDTH - BAR,
+      x: width - BAR,
       y,
       width: BAR,
       height: tall,
       fill,
       'shape-rendering': 'crispEdges',
     });
-  const [span, beside] = [height - TOP - 8, LEGEND_WIDTH - BAR - 6];
+  const [span, beside] = [height - TOP - 8, width - BAR - 6];
   const rows = Math.max(1, Math.floor(span / ROW));
   const stop = (colour: string, k: number): Element =>
     element('stop', { offset: k / (palette.length - 1), 'stop-color': colour });
@@ -58,7 +60,7 @@ export function drawLegend(
         .slice(0, rows)
         .flatMap((name, k) =>
           k === rows - 1 && names.length > rows
-            ? [text(`and ${names.length - k} more`, LEGEND_WIDTH, TOP + k * ROW + 6)]
+            ? [text(`and ${names.length - k} more`, width, TOP + k * ROW + 6)]
             : [swatch(TOP + k * ROW - 4, BAR, palette[k]), text(name, beside, TOP + k * ROW + 6)],
         )
     : [
@@ -73,9 +75,9 @@ export function drawLegend(
         ),
       ];
   return svg(
-    LEGEND_WIDTH,
+    width,
     height,
-    titles.map((title, k) => text(title, LEGEND_WIDTH, 12 + 16 * k, k === 0 ? 600 : undefined)),
+    titles.map((title, k) => text(title, width, 12 + 16 * k, k === 0 ? 600 : undefined)),
     body,
   );
 }

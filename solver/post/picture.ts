@@ -27,7 +27,9 @@ import {
   type Sheet,
   type Vertices,
 } from './sheet.ts';
+import { shadesOf } from './shades.ts';
 import { blend, divisionsFor } from './skin.ts';
+import { changesSign, mirroredAxes } from './symmetry.ts';
 import { tube } from './tube.ts';
 
 export type { Cut };
@@ -78,12 +80,19 @@ export function quantityFor(
 export const extentOn = (body: Body, { location, values }: Values): Extent =>
   extentOf(values, location === 'point' ? body.isUsed : undefined);
 
-export const scaleFor = (
+export function scaleFor(
   { categories }: Values,
   extent: Extent,
-  { colours, range: fixed }: ViewSettings,
-): ColourScale =>
-  colourScale(colours ?? (categories ? 'categorical' : 'linear'), extent, fixed, categories);
+  settings: ViewSettings,
+): ColourScale {
+  const { colours, range: fixed, component, revolve } = settings;
+  const largest = Math.max(-extent.low, extent.high);
+  const isOdd = mirroredAxes(settings, Boolean(revolve)).some((axis) =>
+    changesSign(component, axis),
+  );
+  const whole = isOdd ? { ...extent, low: -largest, high: largest } : extent;
+  return colourScale(colours ?? (categories ? 'categorical' : 'linear'), whole, fixed, categories);
+}
 
 export function largestDisplacement(frame?: FrameEvent): number {
   const { low, high } = extentOf(displacementOf(frame?.fields)?.values ?? new Float64Array());
@@ -140,7 +149,7 @@ function bodySheet(
   const atNodes = (): Vertices => ({
     places: placement.scale(points, shift, width, warp),
     rest: placement.scale(points),
-    values: nodal ?? new Float64Array(body.isUsed.length),
+    values: nodal ?? new Float64Array(body.isUsed.length).fill(1),
   });
   if (topology.dimension === 1) {
     const whole = tube(
@@ -157,7 +166,7 @@ function bodySheet(
     ...skin,
     places: placement.scale(rest, shift && blend(skin, shift, width), width, warp),
     rest: placement.scale(rest),
-    values: nodal ? blend(skin, nodal) : new Float64Array(rest.length / 3),
+    values: nodal ? blend(skin, nodal) : new Float64Array(rest.length / 3).fill(1),
   };
   const isSolid = topology.dimension === 3;
   const inside = (nodes: Vertices, levels: Float64Array): Sheet =>
@@ -210,18 +219,6 @@ function arrowLayer(
   return lineLayer(ends, colour, 1.3);
 }
 
-function shadesOf(
-  sheet: Sheet,
-  { location, values }: Values,
-  { shade, palette, kind }: ColourScale,
-): Layer['shades'] {
-  const onItems = location === 'cell';
-  const shades = new Float32Array(onItems ? sheet.cellOf.length : sheet.values.length);
-  for (let k = 0; k < shades.length; k++)
-    shades[k] = shade(onItems ? values[sheet.cellOf[k]] : sheet.values[k]);
-  return { values: shades, onItems, palette, isStepped: kind === 'categorical' };
-}
-
 export function drawFrame(
   subject: Subject,
   settings: ViewSettings,
@@ -229,7 +226,7 @@ export function drawFrame(
   isDark = false,
 ): Picture {
   const { body, frame, values, placement = body.placement } = subject;
-  const { mirror = '', contours = 0, focus } = settings;
+  const { contours = 0, focus } = settings;
   const revolve = (body.isFlat && settings.revolve) || 0;
   const height = (body.isFlat && !revolve && values && scale && settings.height) || 0;
   const isLevel = body.topology.dimension === 3 && settings.isosurface !== undefined;
@@ -254,9 +251,8 @@ export function drawFrame(
     min.map((low, axis) => (Math.abs(low) <= Math.abs(max[axis]) ? low : max[axis])),
   );
   if (revolve) sheet = revolveSheet(sheet, revolve, placement.scale([0, 0, 0])[0], planes[2]);
-  for (const axis of range(body.isFlat ? 2 : 3))
-    if (mirror.includes('xyz'[axis]) && !(revolve && axis === 0))
-      sheet = mirrorSheet(sheet, axis, planes[axis]);
+  for (const axis of mirroredAxes(settings, body.isFlat))
+    sheet = mirrorSheet(sheet, axis, planes[axis], changesSign(settings.component, axis));
 
   const isBent = settings.from && displacementOf(frame.fields)?.components.length === 3;
   const isFlat = body.isFlat && !revolve && !height && !isBent;

@@ -169,11 +169,12 @@ export function contourEnds(
 }
 
 /** Adds the image in the plane where a coordinate has a value. */
-export function mirrorSheet(sheet: Sheet, axis: number, plane: number): Sheet {
+export function mirrorSheet(sheet: Sheet, axis: number, plane: number, negates = false): Sheet {
   return joinSheets([
     sheet,
     {
       ...sheet,
+      values: negates ? sheet.values.map((value) => -value) : sheet.values,
       places: sheet.places.map((value, k) => (k % 3 === axis ? 2 * plane - value : value)),
     },
   ]);

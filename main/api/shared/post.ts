@@ -16,3 +16,4 @@ export * from '../../../solver/post/placement.ts';
 export * from '../../../solver/post/probe.ts';
 export * from '../../../solver/post/quantities.ts';
 export * from '../../../solver/post/skin.ts';
+export * from '../../../solver/post/symmetry.ts';

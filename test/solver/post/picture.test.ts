@@ -4,11 +4,13 @@ import { box, disc, grid, rectangle, show, spaceCurve } from '../../../solver/in
 import { Body } from '../../../solver/post/body.ts';
 import { drawChart, slopeOf } from '../../../solver/post/chart.ts';
 import { colourScale, extentOf } from '../../../solver/post/colours.ts';
+import { drawLegend } from '../../../solver/post/legend.ts';
 import { markup, PAPER } from '../../../solver/post/markup.ts';
 import { drawFrame, extentOn, scaleFor } from '../../../solver/post/picture.ts';
 import { difference, siteAt, valueAt } from '../../../solver/post/probe.ts';
 import { valuesOf } from '../../../solver/post/quantities.ts';
 import { rasterize } from '../../../solver/post/raster.ts';
+import { componentLabel } from '../../../solver/post/symmetry.ts';
 import { record } from '../recorder.ts';
 
 function subjectOf(geometry, quantity, fields = {}) {
@@ -199,4 +201,50 @@ test('a chart fits the order of convergence, and keeps text as text', () => {
   expect(markup(drawChart(chart, { width: 400, height: 300, theme: PAPER }).drawing)).not.toMatch(
     /<h>|NaN|Infinity/,
   );
+});
+
+test.each(['point', 'cell'])(
+  'a mirror image turns the sign of odd components on each %s',
+  (location) => {
+    const mesh = rectangle({ cells: 1 });
+    const values = Array.from({ length: location === 'cell' ? 6 : 24 }, () => 1);
+    const fields = { stress: { values, location } };
+    const shown = (component, mirror) => {
+      const settings = { field: 'stress', component, mirror };
+      const subject = subjectOf(mesh, settings, fields);
+      const scale = scaleFor(subject.values, extentOn(subject.body, subject.values), settings);
+      const { values: shades } = drawFrame(subject, settings, scale).layers.body.shades;
+      const copies = 2 ** mirror.length;
+      return Array.from({ length: copies }, (_, k) =>
+        scale.valueAt(shades[(k * shades.length) / copies]),
+      );
+    };
+    expect(shown('xy', 'xy')).toEqual([1, -1, -1, 1]);
+    expect(shown('yz', 'xy')).toEqual([1, 1, -1, -1]);
+    for (const even of ['xx', 'yz', 'max principal'])
+      expect(shown(even, 'x')[1]).toBeGreaterThan(0);
+    expect(componentLabel({ component: 'zz', revolve: 90 })).toBe('θθ');
+    expect(componentLabel({ component: 'max principal', revolve: 90 })).toBe('max principal');
+  },
+);
+
+test('categories at nodes are not blended, and the legend has their whole names', () => {
+  const categories = ['austenite', 'absent', 'martensite of the second variant'];
+  const phase = { values: [0, 0, 0, 2], categories };
+  const subject = subjectOf(rectangle({ cells: 1 }), { field: 'phase' }, { phase });
+  const scale = scaleFor(subject.values, extentOn(subject.body, subject.values), {});
+  const { onItems, values } = drawFrame(subject, {}, scale).layers.body.shades;
+  expect([onItems, ...Array.from(values, (shade) => Math.floor(3 * shade))]).toEqual([true, 0, 0]);
+  expect(markup(drawLegend(scale, ['phase'], 200, PAPER))).toContain(`>${categories[2]}<`);
+});
+
+test('a long curve is drawn with few points, and keeps its one spike and its gap', () => {
+  const x = Array.from({ length: 100_000 }, (_, k) => k);
+  const y = x.map((k) => (k === 777 ? 9 : k === 50_000 ? NaN : Math.sin(k * k)));
+  const chart = { xLabel: '', yLabel: '', series: [{ name: '', x, y }] };
+  const view = drawChart(chart, { width: 400, height: 300, theme: PAPER });
+  const { d } = view.drawing.children.find(({ tag }) => tag === 'svg').children[0].attributes;
+  expect(d.split('L').length).toBeLessThan(1600);
+  expect(d.match(/M/g)).toHaveLength(2);
+  expect(d).toContain(`${view.x(777).toFixed(1)},${view.y(9).toFixed(1)}`);
 });
