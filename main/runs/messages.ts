@@ -73,6 +73,7 @@ export const childMessageSchema: z.ZodType<ChildMessage> = z.discriminatedUnion(
         revolve: number.min(0).max(360),
         height: number,
         tube: number.positive(),
+        chart: text,
         overlays,
       })
       .partial(),

@@ -1,6 +1,7 @@
-import { type ShallowRef, shallowRef, watch } from 'vue';
+import { onActivated, onDeactivated, type ShallowRef, shallowRef, watch } from 'vue';
 import type { Output, RunRecord } from '../../main/api/contract.ts';
 import { absorb, noOutputs, type Outputs } from '../../main/api/shared/post.ts';
+import { isActive } from '../../main/api/shared/runs.ts';
 import { call, isConnected, onNotice } from '../shell/connection.ts';
 import { coalesce } from '../shell/feedback.ts';
 
@@ -9,10 +10,22 @@ export interface Run extends Outputs {
   record: RunRecord;
 }
 
+/** A page of events this long is likely to have another behind it. */
+const LONG_PAGE = 1000;
+const [MILLISECONDS_OF_REST, MOST_MILLISECONDS] = [100, 1000];
+
+/** A timer comes late by as long as the page was busy. Resting three times that leaves most of the time to the user. */
+async function rest(): Promise<void> {
+  const sleep = (time: number): Promise<void> => new Promise((wake) => setTimeout(wake, time));
+  const start = performance.now();
+  for (let part = 0; part < 5; part++) await sleep(MILLISECONDS_OF_REST / 5);
+  await sleep(Math.min(MOST_MILLISECONDS, 3 * (performance.now() - start - MILLISECONDS_OF_REST)));
+}
+
 /** Follows a run through the archive, whether it is live or long finished. */
 export function useRun(id: () => number | undefined): ShallowRef<Run | undefined> {
   const run = shallowRef<Run>();
-  const follow = (wanted: number, known?: Run): Promise<Output<'runs.follow'> | undefined> =>
+  const follow = (wanted: number, known?: Outputs): Promise<Output<'runs.follow'> | undefined> =>
     call('runs.follow', { id: wanted, after: known?.lastEvent ?? 0 }).catch(() => undefined);
   const refresh = coalesce(async () => {
     const wanted = id();
@@ -33,14 +46,27 @@ export function useRun(id: () => number | undefined): ShallowRef<Run | undefined
       JSON.stringify(known.record) === JSON.stringify(reply.run)
     )
       return;
-    run.value = {
-      ...reply.events.reduce(absorb, { ...(known ?? noOutputs()) }),
-      record: reply.run,
-    };
-    // Events come in pages.
+    const outputs = reply.events.reduce(absorb, { ...(known ?? noOutputs()) });
+    // Drawing after each page would make a long run slow to open.
+    const deadline = performance.now() + MOST_MILLISECONDS;
+    while (reply.events.length >= LONG_PAGE && performance.now() < deadline) {
+      const next = await follow(reply.run.id, outputs);
+      if (next?.run.revision !== reply.run.revision) break;
+      (reply = next).events.reduce(absorb, outputs);
+    }
+    // Even if another run is wanted by now, since the known one has taken these events in.
+    run.value = { ...outputs, record: reply.run };
     if (reply.events.length > 0) refresh();
+    if (isActive(reply.run)) await rest();
   });
   watch(id, refresh, { immediate: true });
-  onNotice('runs', refresh);
+  // A page that is out of sight catches up when it is shown.
+  let isShown = true;
+  onDeactivated(() => (isShown = false));
+  onActivated(() => {
+    isShown = true;
+    refresh();
+  });
+  onNotice('runs', () => isShown && refresh());
   return run;
 }

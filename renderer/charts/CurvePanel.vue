@@ -11,7 +11,12 @@ const chosen = ref('');
 const runs = computed(() => studies.flatMap(({ run }) => run.value ?? []));
 const titles = computed(() => [...new Set(runs.value.flatMap(({ charts }) => [...charts.keys()]))]);
 const title = computed({
-  get: () => (titles.value.includes(chosen.value) ? chosen.value : (titles.value.at(-1) ?? '')),
+  get: () =>
+    [chosen.value, runs.value.at(0)?.hint.chart ?? ''].find((name) =>
+      titles.value.includes(name),
+    ) ??
+    titles.value.at(-1) ??
+    '',
   set: (name) => (chosen.value = name),
 });
 

@@ -8,15 +8,20 @@ import LineChart from './LineChart.vue';
 
 type Cell = number | string | boolean | undefined;
 
-const { rows, toneOf = undefined } = defineProps<{
+const {
+  rows,
+  toneOf = undefined,
+  onPick = undefined,
+} = defineProps<{
   title: string;
   /** The first is the heading. */
   rows: readonly (readonly Cell[])[];
   canPlot?: boolean;
+  /** Makes rows something to click, or to reach with the keyboard. */
+  onPick?: (row: number) => void;
   /** A class for a row. */
   toneOf?: (row: readonly Cell[]) => string | undefined;
 }>();
-defineEmits<{ pick: [row: number] }>();
 
 const MOST_ROWS = 1000;
 const isPlotted = ref(false);
@@ -66,7 +71,9 @@ const chart = computed((): Chart | undefined => {
         v-for="(row, k) in rows.slice(1, 1 + MOST_ROWS)"
         :key="k"
         :class="toneOf?.(row)"
-        @click="$emit('pick', k)"
+        :tabindex="onPick && 0"
+        @click="onPick?.(k)"
+        @keydown.enter="onPick?.(k)"
       >
         <td v-for="(cell, c) in row" :key="c">
           {{ typeof cell === 'number' ? formatNumber(cell, rows[0].length > 4 ? 7 : 10) : cell }}

@@ -13,6 +13,7 @@ import {
 import { DrawnElement } from '../shell/DrawnElement.ts';
 import { copyRows, download } from '../shell/files.ts';
 import { formatNumber } from '../shell/format.ts';
+import { ARROWS, ZOOMS } from '../shell/keys.ts';
 import { currentTheme } from '../shell/state.ts';
 import { useSize } from '../shell/use-size.ts';
 import { chooseMeasured, measuredOn } from './measured.ts';
@@ -72,18 +73,28 @@ const cursors = computed(() =>
   }),
 );
 
+interface Mark {
+  series: number;
+  point: number;
+}
+
 const [pointer, pressed] = [shallowRef<number[]>(), shallowRef<number[]>()];
-const hovered = computed(() => {
-  const [x = NaN, y = NaN] = pointer.value ?? [];
-  let [found, least]: [{ series: number; point: number } | undefined, number] = [undefined, 30];
-  (pointer.value ? chart.value.series : []).forEach((own, series) =>
-    own.x.forEach((_, point) => {
-      const [left, top] = pixelOf(series, point);
-      if (Math.hypot(left - x, top - y) < least)
-        [found, least] = [{ series, point }, Math.hypot(left - x, top - y)];
-    }),
-  );
-  return found as { series: number; point: number } | undefined;
+/** The point that the arrow keys have reached. */
+const keyed = shallowRef<Mark>();
+const hovered = computed((): Mark | undefined => {
+  const [all, scales, own] = [chart.value.series, drawn.value, keyed.value];
+  if (!pointer.value || !scales)
+    return own && own.point < (all.at(own.series)?.x.length ?? 0) ? own : undefined;
+  const [x, y] = pointer.value;
+  let [found, least]: [Mark | undefined, number] = [undefined, 30];
+  for (const [series, line] of all.entries()) {
+    for (let point = 0; point < line.x.length; point++) {
+      const across = Math.abs(scales.x(line.x[point]) - x);
+      const distance = across < least ? Math.hypot(across, scales.y(line.y[point]) - y) : NaN;
+      if (distance < least) [found, least] = [{ series, point }, distance];
+    }
+  }
+  return found;
 });
 const readout = computed(() => {
   const { series = -1, point = 0 } = hovered.value ?? {};
@@ -112,15 +123,45 @@ function onUp(): void {
   const [from, to, own] = [pressed.value, pointer.value, hovered.value];
   pressed.value = undefined;
   if (from && to && from.every((value, axis) => Math.abs(value - to[axis]) > 4)) zoomTo(from, to);
-  else if (own && own.series < given.series.length) {
-    const at = given.series[own.series].times?.[own.point];
-    emit('pick', own.series, own.point);
-    if (at !== undefined) emit('seek', at);
-  }
+  else pick(own);
 }
 
-function onWheel({ deltaY, offsetX, offsetY }: WheelEvent): void {
-  const factor = Math.exp(Math.max(-0.3, Math.min(0.3, deltaY / 500)));
+function pick(own?: Mark): void {
+  if (!own || own.series >= given.series.length) return;
+  const at = given.series[own.series].times?.[own.point];
+  emit('pick', own.series, own.point);
+  if (at !== undefined) emit('seek', at);
+}
+
+/** Left and right go along a series, and up and down to another. */
+function onKey(event: KeyboardEvent): void {
+  if (event.ctrlKey || event.metaKey || event.altKey) return;
+  const [[along, across] = [], factor] = [ARROWS.get(event.key), ZOOMS.get(event.key)];
+  const [all, { series = 0, point = -1 } = {}] = [chart.value.series, hovered.value];
+  const within = (index: number, { length }: readonly unknown[]): number =>
+    Math.max(0, Math.min(length - 1, index));
+  if (along !== undefined && all.length > 0) {
+    const next = within(series + across, all);
+    pointer.value = undefined;
+    keyed.value = {
+      series: next,
+      point: within(point + along * (event.shiftKey ? 10 : 1), all[next].x),
+    };
+  } else if (factor)
+    zoomAbout(
+      factor,
+      hovered.value ? pixelOf(series, point) : [size.value.width / 2, size.value.height / 2],
+    );
+  else if (event.key === 'Home') window.value = undefined;
+  else if (event.key === 'Enter') pick(hovered.value);
+  else return;
+  event.preventDefault();
+}
+
+const onWheel = ({ deltaY, offsetX, offsetY }: WheelEvent): void =>
+  zoomAbout(Math.exp(Math.max(-0.3, Math.min(0.3, deltaY / 500))), [offsetX, offsetY]);
+
+function zoomAbout(factor: number, [offsetX, offsetY]: number[]): void {
   const corner = (k: number): number[] => [
     offsetX + factor * ((drawn.value?.x.range()[k] ?? 0) - offsetX),
     offsetY + factor * ((drawn.value?.y.range()[k] ?? 0) - offsetY),
@@ -180,7 +221,10 @@ const toggleLog = (axis: string): void =>
       ref="host"
       class="fill plot"
       role="img"
+      tabindex="0"
       :aria-label="`${chart.yLabel} against ${chart.xLabel}`"
+      @keydown="onKey"
+      @blur="keyed = undefined"
       @pointerdown="pointer = pressed = [$event.offsetX, $event.offsetY]"
       @pointermove="pointer = [$event.offsetX, $event.offsetY]"
       @pointerup="onUp"
@@ -205,7 +249,7 @@ const toggleLog = (axis: string): void =>
           :stroke="colour"
         />
         <circle
-          v-if="hovered"
+          v-if="hovered && pixelOf(hovered.series, hovered.point).every(Number.isFinite)"
           :transform="`translate(${pixelOf(hovered.series, hovered.point)})`"
           r="4"
           fill="var(--picked)"

@@ -2,16 +2,29 @@
 import { computed, onUpdated, useTemplateRef } from 'vue';
 import type { Run } from '../archive/use-run.ts';
 
-const MOST_LINES = 2000;
+const [MOST_LINES, MOST_EARLIER_WARNINGS, MOST_CHARACTERS] = [2000, 100, 200_000];
 
 const { run = undefined } = defineProps<{ run?: Run }>();
 const scroller = useTemplateRef('scroller');
 const warnings = computed(() => run?.log.filter(({ level }) => level === 'warning').length ?? 0);
-const lines = computed(
-  () =>
-    run?.log.filter(({ level }, k, all) => level === 'warning' || k >= all.length - MOST_LINES) ??
-    [],
-);
+
+/** The last lines and the first warnings. Each keeps its place in the whole log as its key. */
+const lines = computed(() => {
+  const log = run?.log ?? [];
+  let [first, room] = [log.length, MOST_CHARACTERS];
+  while (first > Math.max(0, log.length - MOST_LINES) && room > 0) room -= log[--first].text.length;
+  const earlier = [...log.keys()].filter((key) => key < first && log[key].level === 'warning');
+  return [...earlier.slice(0, MOST_EARLIER_WARNINGS), ...[...log.keys()].slice(first)].map(
+    (key) => ({
+      key,
+      level: log[key].level,
+      text: log[key].text.slice(
+        0,
+        key < first ? MOST_CHARACTERS / MOST_EARLIER_WARNINGS : MOST_CHARACTERS,
+      ),
+    }),
+  );
+});
 
 let isAtEnd = true;
 function onScroll(): void {
@@ -33,7 +46,7 @@ onUpdated(() => isAtEnd && scroller.value?.scrollTo(0, scroller.value.scrollHeig
       <p v-if="run && run.log.length > lines.length" class="muted">
         {{ run.log.length - lines.length }} earlier lines are not shown.
       </p>
-      <p v-for="({ level, text }, k) in lines" :key="k" :class="level">
+      <p v-for="{ key, level, text } in lines" :key :class="level">
         {{ level === 'warning' ? 'Warning: ' : '' }}{{ text }}
       </p>
     </div>

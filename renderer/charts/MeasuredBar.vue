@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { X } from '@lucide/vue';
-import { vTypedValue } from '../shell/typed-value.ts';
+import { takeText, vTypedValue } from '../shell/typed-value.ts';
 import { computed } from 'vue';
 import { parseNumber } from '../shell/format.ts';
 import { measured } from './measured.ts';
@@ -9,7 +9,7 @@ const { title } = defineProps<{ title: string }>();
 const own = computed(() => measured.get(title));
 
 function set(key: 'columns' | 'factors', axis: number, event: Event): void {
-  const value = parseNumber((event.target as HTMLInputElement).value);
+  const value = parseNumber(takeText(event, own.value?.[key][axis]));
   if (own.value) measured.set(title, { ...own.value, [key]: own.value[key].with(axis, value) });
 }
 </script>

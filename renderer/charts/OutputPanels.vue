@@ -22,14 +22,14 @@ const hasResults = computed(
       run.value.tables.size >
       0,
 );
-/** Until the user chooses, a run shows its convergence while it works, and then its results. */
-const panel = computed(
-  () =>
-    chosen.value ??
-    (hasResults.value && run.value?.record.status === 'finished'
-      ? 'Results and checks'
-      : 'Convergence'),
-);
+/** Until the user chooses: the chart that the script names, or the convergence and at the end the results. */
+const panel = computed(() => {
+  const { hint, charts, frames, record } = run.value ?? {};
+  if (chosen.value) return chosen.value;
+  // Without frames, the viewer shows the charts.
+  if (frames?.length && charts?.has(hint?.chart ?? '')) return 'Curves';
+  return hasResults.value && record?.status === 'finished' ? 'Results and checks' : 'Convergence';
+});
 const convergence = computed(() => convergenceChart(run.value?.attempts ?? []));
 </script>
 

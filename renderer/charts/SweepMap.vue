@@ -53,7 +53,9 @@ const cells = computed(() => {
           class="clip"
           :style
           :title="text"
+          :tabindex="run && 0"
           @click="run && showResults({ run: run.id })"
+          @keydown.enter="run && showResults({ run: run.id })"
         >
           {{ cells.length > 24 ? '' : text }}
         </td>

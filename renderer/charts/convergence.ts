@@ -1,8 +1,10 @@
 import { type Attempt, categoryColour, type Chart } from '../../main/api/shared/post.ts';
 
 const SMALLEST_RESIDUAL = 1e-16;
+/** More would be a solid band, and slow to draw. */
+const MOST_ITERATIONS = 2000;
 
-/** The residuals over all iterations, with a gap between steps. */
+/** The residuals of the latest iterations, with a gap between steps. */
 export function convergenceChart(attempts: readonly Attempt[]): Chart {
   const [accepted, rejected, open] = Object.entries({
     converged: 0,
@@ -14,13 +16,16 @@ export function convergenceChart(attempts: readonly Attempt[]): Chart {
     x: [] as number[],
     y: [] as number[],
   }));
+  const total = attempts.reduce((sum, { residuals }) => sum + Math.max(0, residuals.length - 1), 0);
   let start = 0;
-  for (const { residuals, accepted: outcome } of attempts.filter(
-    (attempt) => attempt.residuals.length > 0,
-  )) {
+  for (const { residuals, accepted: outcome } of attempts) {
+    if (residuals.length === 0) continue;
+    const skipped = Math.max(0, total - MOST_ITERATIONS - start);
     const series = outcome === undefined ? open : outcome ? accepted : rejected;
-    series.x.push(...residuals.map((_, k) => start + k), NaN);
-    series.y.push(...residuals.map((residual) => Math.max(residual, SMALLEST_RESIDUAL)), NaN);
+    for (let k = skipped; k <= residuals.length && skipped < residuals.length; k++) {
+      series.x.push(k < residuals.length ? start + k : NaN);
+      series.y.push(Math.max(residuals[k], SMALLEST_RESIDUAL));
+    }
     start += residuals.length - 1;
   }
   return {

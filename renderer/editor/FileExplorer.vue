@@ -1,9 +1,8 @@
 <script setup lang="ts">
 import { FilePlus, FolderOpen } from '@lucide/vue';
 import { call } from '../shell/connection.ts';
-import { workspace } from '../shell/state.ts';
+import { isChoosingTemplate, workspace } from '../shell/state.ts';
 import FolderEntries from './FolderEntries.vue';
-import { newScript } from './tabs.ts';
 </script>
 
 <template>
@@ -18,7 +17,9 @@ import { newScript } from './tabs.ts';
       >
         <FolderOpen />
       </button>
-      <button class="icon" title="New script (Alt+N)" @click="newScript()"><FilePlus /></button>
+      <button class="icon" title="New problem (Alt+N)" @click="isChoosingTemplate = true">
+        <FilePlus />
+      </button>
     </h2>
     <div class="fill scroll"><FolderEntries path="" :depth="0" /></div>
   </section>

@@ -4,7 +4,7 @@ import type { Cluster, DeclaredParameters, Tab } from '../../main/api/contract.t
 import { combinations } from '../../main/api/shared/runs.ts';
 import { call } from '../shell/connection.ts';
 import { attempt, messageOf } from '../shell/feedback.ts';
-import { formatCount, parseNumber } from '../shell/format.ts';
+import { formatCount, parseNumber, refuseTightComma } from '../shell/format.ts';
 import FormDialog from '../shell/FormDialog.vue';
 import { runTab, typedAxes } from './tabs.ts';
 
@@ -26,9 +26,16 @@ const axes = computed(() =>
     .map(({ name }) => ({ name, values: values.get(name)?.trim() ?? '' }))
     .filter((axis) => axis.values),
 );
+
+function checkedAxes(): typeof axes.value {
+  for (const { name, value } of declared.value?.parameters ?? [])
+    if (typeof value === 'number') refuseTightComma(values.get(name) ?? '', true);
+  return axes.value;
+}
+
 const count = computed(() => {
   try {
-    return formatCount(combinations(axes.value, declared.value).length, 'run');
+    return formatCount(combinations(checkedAxes(), declared.value).length, 'run');
   } catch (error) {
     return messageOf(error);
   }
@@ -36,7 +43,7 @@ const count = computed(() => {
 
 const submit = async (): Promise<void> =>
   runTab(tab, {
-    axes: axes.value,
+    axes: checkedAxes(),
     from: start.value.trim() ? parseNumber(start.value) : undefined,
     cluster: usesSlurm.value ? { ...cluster } : undefined,
   });

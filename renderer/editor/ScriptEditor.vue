@@ -47,6 +47,7 @@ function markError(): void {
 onMounted(() => {
   editor = monaco.editor.create(host.value as HTMLElement, {
     model: null,
+    ariaLabel: 'Script. Press Escape and then Tab to leave it.',
     automaticLayout: true,
     fixedOverflowWidgets: true,
     fontFamily: themeColour('mono'),
@@ -62,6 +63,14 @@ onMounted(() => {
     wordWrap: 'on',
     wrappingIndent: 'indent',
   });
+  // Tab indents, so it is Escape and then Tab that leaves the editor.
+  editor.onKeyDown(({ browserEvent: { key } }) => {
+    const tabFocusMode = key === 'Escape';
+    if (key === 'Tab' || key === 'Shift') return;
+    if (editor.getOption(monaco.editor.EditorOption.tabFocusMode) !== tabFocusMode)
+      editor.updateOptions({ tabFocusMode });
+  });
+  editor.onDidBlurEditorText(() => editor.updateOptions({ tabFocusMode: false }));
   marks = editor.createDecorationsCollection();
   watch(() => tab, show, { immediate: true });
   watch([() => tab.text, () => run?.id, () => run?.status], markError, {

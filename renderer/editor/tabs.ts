@@ -8,7 +8,7 @@ import { fileName } from '../shell/format.ts';
 import { askForPath, mayClose, writeText } from '../shell/saving.ts';
 import { isGalleryOpen, page, shown, showResults } from '../shell/state.ts';
 import { closePreview } from './preview.ts';
-import { STARTER_SCRIPT } from './starter.ts';
+import { TEMPLATES } from './templates.ts';
 
 export const tabs = reactive<Tab[]>([]);
 const activeId = ref<string>();
@@ -81,7 +81,7 @@ function addTab(name: string, origin: Origin, text: string, more: Partial<Tab> =
   return tabs[tabs.length - 1];
 }
 
-export function newScript(text = STARTER_SCRIPT, name = 'untitled.ts'): void {
+export function newScript(text = TEMPLATES[0].text, name = 'untitled.ts'): void {
   activate(addTab(name, { kind: 'new' }, text));
 }
 

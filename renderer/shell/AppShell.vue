@@ -1,22 +1,43 @@
 <script setup lang="ts">
-import { Archive, ChartSpline, Command, FileCode, Moon, Shapes, Sun, X } from '@lucide/vue';
-import { type Component, ref } from 'vue';
+import {
+  Archive,
+  BookOpen,
+  ChartSpline,
+  Command,
+  FileCode,
+  Moon,
+  Shapes,
+  Sun,
+  X,
+} from '@lucide/vue';
+import { type Component, defineAsyncComponent, ref } from 'vue';
 import { labelled } from '../archive/actions.ts';
 import ArchivePage from '../archive/ArchivePage.vue';
 import LabelDialog from '../archive/LabelDialog.vue';
 import LaunchDialog from '../editor/LaunchDialog.vue';
 import { launching, restoreTabs } from '../editor/tabs.ts';
+import TemplateDialog from '../editor/TemplateDialog.vue';
+import { loadExamples } from '../gallery/examples.ts';
 import { restoreSketch } from '../geometry/documents.ts';
 import GeometryPage from '../geometry/GeometryPage.vue';
 import CommandPalette from './CommandPalette.vue';
 import { onKeyDown } from './commands.ts';
 import { isConnected } from './connection.ts';
+import { connectDesktop } from './desktop.ts';
 import { attempt, errors, information, question } from './feedback.ts';
 import { importFiles } from './importing.ts';
 import ProblemPage from './ProblemPage.vue';
 import QuestionDialog from './QuestionDialog.vue';
 import ResultsPage from './ResultsPage.vue';
-import { isDark, isPaletteOpen, loadWorkspace, page, PAGES, toggleTheme } from './state.ts';
+import {
+  isChoosingTemplate,
+  isDark,
+  isPaletteOpen,
+  loadWorkspace,
+  page,
+  PAGES,
+  toggleTheme,
+} from './state.ts';
 import StatusBar from './StatusBar.vue';
 
 const VIEWS: Record<(typeof PAGES)[number], { icon: Component; content: Component }> = {
@@ -24,12 +45,21 @@ const VIEWS: Record<(typeof PAGES)[number], { icon: Component; content: Componen
   Geometry: { icon: Shapes, content: GeometryPage },
   Results: { icon: ChartSpline, content: ResultsPage },
   Archive: { icon: Archive, content: ArchivePage },
+  Manual: {
+    icon: BookOpen,
+    content: defineAsyncComponent(() => import('../manual/ManualPage.vue')),
+  },
 };
 
 const isReady = ref(false);
 attempt(
-  Promise.all([loadWorkspace(), restoreTabs(), restoreSketch()]).then(() => (isReady.value = true)),
+  Promise.all([loadWorkspace(), restoreTabs(), restoreSketch()]).then(() => {
+    isReady.value = true;
+    connectDesktop();
+  }),
 );
+// The pictures take a while through a tunnel, so nothing waits for them.
+attempt(loadExamples());
 window.addEventListener('keydown', onKeyDown, { capture: true });
 </script>
 
@@ -66,6 +96,7 @@ window.addEventListener('keydown', onKeyDown, { capture: true });
     </div>
     <StatusBar />
     <CommandPalette v-if="isPaletteOpen" />
+    <TemplateDialog v-if="isChoosingTemplate" />
     <LabelDialog v-if="labelled" :run="labelled" @close="labelled = undefined" />
     <LaunchDialog v-if="launching" v-bind="launching" @close="launching = undefined" />
     <QuestionDialog v-if="question" :key="question.title" :question />

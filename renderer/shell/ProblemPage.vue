@@ -10,10 +10,10 @@ import ParameterForm from '../editor/ParameterForm.vue';
 import { closePreview, preview } from '../editor/preview.ts';
 import TabBar from '../editor/TabBar.vue';
 import { activeTab } from '../editor/tabs.ts';
+import ExampleGallery from '../gallery/ExampleGallery.vue';
 import PreviewView from '../viewer/PreviewView.vue';
 import RunViewer from '../viewer/RunViewer.vue';
 import { Study } from '../viewer/study.ts';
-import ExampleGallery from './ExampleGallery.vue';
 import { isGalleryOpen } from './state.ts';
 
 const ScriptEditor = defineAsyncComponent(() => import('../editor/ScriptEditor.vue'));

@@ -1,3 +1,4 @@
+import { nextTick } from 'vue';
 import { previewTab } from '../editor/preview.ts';
 import {
   activeTab,
@@ -8,14 +9,16 @@ import {
   runTab,
   saveTab,
 } from '../editor/tabs.ts';
+import { examples } from '../gallery/examples.ts';
 import { activeDocument, closeDocument, newSketch } from '../geometry/documents.ts';
 import { SketchDocument } from '../geometry/sketch/document.ts';
+import { showManual } from '../manual/place.ts';
 import { call } from './connection.ts';
 import { attempt } from './feedback.ts';
 import { importByDialog } from './importing.ts';
 import {
   activeRuns,
-  examples,
+  isChoosingTemplate,
   isGalleryOpen,
   isPaletteOpen,
   page,
@@ -60,12 +63,15 @@ function geometryCommands(): Command[] {
   ];
 }
 
+async function showGallery(): Promise<void> {
+  [page.value, isGalleryOpen.value] = ['Problem', true];
+  await nextTick();
+  document.querySelector<HTMLInputElement>('[aria-label="Filter the examples"]')?.select();
+}
+
 export function commands(): Command[] {
   const tab = page.value === 'Problem' ? activeTab.value : undefined;
   const running = activeRuns.value.find(({ id }) => id === tab?.lastRun) ?? activeRuns.value.at(0);
-  const showGallery = (): void => {
-    [page.value, isGalleryOpen.value] = ['Problem', true];
-  };
   return [
     { title: 'Run the script', keys: ['Ctrl+Enter', 'F5'], run: tab && (() => runTab(tab)) },
     { title: 'Sweep, or send to a cluster…', run: tab && (() => (launching.value = { tab })) },
@@ -81,14 +87,16 @@ export function commands(): Command[] {
     },
     { title: 'Save', keys: ['Ctrl+S'], run: tab && (() => saveTab(tab)) },
     { title: 'Save as…', keys: ['Ctrl+Shift+S'], run: tab && (() => saveTab(tab, true)) },
-    { title: 'New script', keys: ['Alt+N'], run: () => newScript() },
+    { title: 'New problem…', keys: ['Alt+N'], run: () => (isChoosingTemplate.value = true) },
+    { title: 'New script', run: () => newScript() },
     { title: 'Close the tab', keys: ['Alt+W'], run: tab && (() => closeTab(tab)) },
     {
       title: 'Open a folder…',
       run: workspace.value?.canChoose ? () => call('workspace.choose', {}) : undefined,
     },
     ...geometryCommands(),
-    { title: 'Show the example gallery', run: showGallery },
+    { title: 'Show the example gallery', keys: ['Alt+G'], run: showGallery },
+    { title: 'Show the verification page', run: () => showManual('verification.md') },
     ...PAGES.map((name, k) => ({
       title: `Go to ${name}`,
       keys: [`Alt+${k + 1}`],

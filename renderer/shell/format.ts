@@ -24,14 +24,29 @@ export function formatValues(values: Record<string, number | string | boolean>):
 export const formatCount = (count: number, noun: string): string =>
   `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 
+/** Between digits, a comma may be a decimal mark or a separator, so it is neither. */
+export function refuseTightComma(text: string, isList = false): void {
+  const [found] = /[−-]?[\d.]*\d,\d[\d.]*/.exec(text) ?? [];
+  if (!found) return;
+  const [one, two] = ['.', ', '].map((mark) => found.replace(',', mark));
+  const asOne = Number.isNaN(Number(one.replace('−', '-'))) ? '' : `, as in ${one}`;
+  throw new Error(
+    `'${found}' is unclear. Write decimals with a point${asOne}` +
+      (isList ? `; and put a space after each comma of a list, as in ${two}.` : '.'),
+  );
+}
+
 export function parseNumber(text: string): number {
+  refuseTightComma(text);
   const value = text.trim() === '' ? NaN : Number(text.replace('−', '-'));
   if (Number.isFinite(value)) return value;
   throw new Error(`'${text.trim()}' is not a number.`);
 }
 
-export const parseList = (text: string): number[] =>
-  text
+export function parseList(text: string): number[] {
+  refuseTightComma(text, true);
+  return text
     .trim()
     .split(/\s*[,;\s]\s*/)
     .map(parseNumber);
+}

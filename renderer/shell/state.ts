@@ -1,14 +1,15 @@
 import { ref, shallowRef, watch, watchEffect } from 'vue';
-import type { ExampleCard, RunSummary, Workspace } from '../../main/api/contract.ts';
+import type { RunSummary, Workspace } from '../../main/api/contract.ts';
 import { PAPER, type Theme } from '../../main/api/shared/post.ts';
 import { call, onNotice } from './connection.ts';
 import { coalesce } from './feedback.ts';
 
-export const PAGES = ['Problem', 'Geometry', 'Results', 'Archive'] as const;
+export const PAGES = ['Problem', 'Geometry', 'Results', 'Archive', 'Manual'] as const;
 
 export const page = ref<(typeof PAGES)[number]>('Problem');
 export const isPaletteOpen = ref(false);
 export const isGalleryOpen = ref(false);
+export const isChoosingTemplate = ref(false);
 export const MOST_COMPARED = 4;
 /** What Results shows: one of these. */
 export const shown = shallowRef<{ run?: number; compare?: number[]; sweep?: number }>({});
@@ -18,7 +19,6 @@ export function showResults(what: typeof shown.value): void {
 }
 
 export const workspace = shallowRef<Workspace>();
-export const examples = shallowRef<ExampleCard[]>([]);
 export const activeRuns = shallowRef<RunSummary[]>([]);
 
 const prefersDark = matchMedia('(prefers-color-scheme: dark)').matches;
@@ -60,9 +60,6 @@ onNotice('runs', refreshActiveRuns);
 
 export async function loadWorkspace(): Promise<void> {
   refreshActiveRuns();
-  [workspace.value, examples.value] = await Promise.all([
-    call('workspace.get', {}),
-    call('examples.list', {}),
-  ]);
+  workspace.value = await call('workspace.get', {});
   document.title = `${workspace.value.name} – Lamella`;
 }

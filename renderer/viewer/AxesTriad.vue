@@ -3,7 +3,7 @@ import { computed } from 'vue';
 import { type Camera, rightOf } from '../../main/api/shared/post.ts';
 
 const { camera, isFlat } = defineProps<{ camera: Camera; isFlat: boolean }>();
-const emit = defineEmits<{ look: [from: number[]] }>();
+defineEmits<{ look: [axis: number] }>();
 
 const COLOURS = ['#d9534f', '#3f9d5a', '#3f7fd9'];
 
@@ -15,20 +15,11 @@ const axes = computed(() =>
     y: -camera.up[k],
   })),
 );
-
-/** A second click looks from the other side. */
-function lookAlong(axis: number): void {
-  if (!isFlat)
-    emit(
-      'look',
-      [0, 1, 2].map((k) => (k !== axis ? 0 : camera.back[axis] > 0.999 ? -1 : 1)),
-    );
-}
 </script>
 
 <template>
   <svg class="overlay" viewBox="-40 -40 80 80" aria-hidden="true">
-    <g v-for="{ k, colour, x, y } in axes" :key="k" :fill="colour" @click="lookAlong(k)">
+    <g v-for="{ k, colour, x, y } in axes" :key="k" :fill="colour" @click="$emit('look', k)">
       <line :x2="23 * x" :y2="23 * y" :stroke="colour" stroke-width="1.6" stroke-linecap="round" />
       <text :x="32 * x" :y="32 * y + 4" text-anchor="middle">{{ 'xyz'[k] }}</text>
     </g>

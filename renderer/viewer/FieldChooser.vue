@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { componentsOf, displacementOf, symbolOf } from '../../main/api/shared/post.ts';
-import { vTypedValue } from '../shell/typed-value.ts';
+import { parseNumber } from '../shell/format.ts';
+import { takeText, vTypedValue } from '../shell/typed-value.ts';
 import type { Study } from './study.ts';
 
 const { study } = defineProps<{ study: Study }>();
@@ -30,13 +31,9 @@ function chooseField(name: string): void {
   });
 }
 
-function setWarp(text: string): void {
-  study.state.choose({
-    warp:
-      text.trim() !== '' && Number.isFinite(Number(text))
-        ? Number(text)
-        : study.run.value?.hint.warp,
-  });
+function setWarp(event: Event): void {
+  const text = takeText(event, settings.value.warp);
+  study.state.choose({ warp: text === '' ? study.run.value?.hint.warp : parseNumber(text) });
 }
 </script>
 
@@ -75,12 +72,7 @@ function setWarp(text: string): void {
     title="The factor on the displacement. Empty it for the default."
   >
     <span :class="settings.warp === 1 ? 'muted' : 'warning'">Warp ×</span>
-    <input
-      v-typed-value="settings.warp"
-      type="text"
-      class="warp"
-      @change="setWarp(valueOf($event))"
-    />
+    <input v-typed-value="settings.warp" type="text" class="warp" @change="setWarp" />
   </label>
 </template>
 

@@ -2,6 +2,7 @@
 import { Camera, Scan, SlidersHorizontal, Video } from '@lucide/vue';
 import { computed, ref, useTemplateRef, watch } from 'vue';
 import { isActive } from '../../main/api/shared/runs.ts';
+import CurvePanel from '../charts/CurvePanel.vue';
 import { download } from '../shell/files.ts';
 import { type Render, takePicture, takeVideo } from './capture.ts';
 import FieldChooser from './FieldChooser.vue';
@@ -52,7 +53,12 @@ const savePicture = async (): Promise<void> =>
 
 <template>
   <section class="column" aria-label="Viewer">
-    <p v-if="!study.entry.value" class="empty">{{ waiting }}</p>
+    <CurvePanel
+      v-if="!study.entry.value && study.run.value?.charts.size && !$slots.default"
+      class="fill"
+      :studies="[study]"
+    />
+    <p v-else-if="!study.entry.value" class="empty">{{ waiting }}</p>
     <template v-else>
       <header class="bar">
         <FieldChooser :study />

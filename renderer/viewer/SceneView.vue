@@ -16,6 +16,7 @@ import {
   zoom,
 } from '../../main/api/shared/post.ts';
 import { DrawnElement } from '../shell/DrawnElement.ts';
+import { ARROWS, ZOOMS } from '../shell/keys.ts';
 import { currentTheme } from '../shell/state.ts';
 import { useSize } from '../shell/use-size.ts';
 import AxesTriad from './AxesTriad.vue';
@@ -54,7 +55,12 @@ const drawnAxes = computed(() =>
     : undefined,
 );
 const move = (next: Camera): void => void (moved.value = next);
-const look = (from: number[]): void => move(fitted(lookFrom(from)));
+
+/** Asked again, it looks from the other side. */
+function lookAlong(axis: number): void {
+  const side = camera.value.back[axis] > 0.999 ? -1 : 1;
+  if (!props.isFlat) move(fitted(lookFrom([0, 1, 2].map((k) => (k === axis ? side : 0)))));
+}
 
 /** From where the left button went down to where the pointer is. */
 const stroke = shallowRef<Omit<Pick, 'adds' | 'project'> & { hasMoved: boolean }>();
@@ -111,6 +117,32 @@ function onWheel({ deltaY, offsetX, offsetY }: WheelEvent): void {
   );
 }
 
+const KEY_PIXELS = 20;
+
+/** The keys do what the pointer does, at the middle of the view. */
+function onKey(event: KeyboardEvent): void {
+  const { key, shiftKey } = event;
+  if (event.ctrlKey || event.metaKey || event.altKey) return;
+  const middle: [number, number] = [viewport.value.width / 2, viewport.value.height / 2];
+  const [dx, dy] = ARROWS.get(key)?.map((step) => KEY_PIXELS * step) ?? [];
+  const [factor, axis] = [ZOOMS.get(key), ['x', 'y', 'z'].indexOf(key.toLowerCase())];
+  if (dx !== undefined && !shiftKey && !props.isFlat) move(orbit(camera.value, dx, dy));
+  else if (dx !== undefined) move(pan(camera.value, dx, dy, viewport.value));
+  else if (factor) move(zoom(camera.value, factor, ...middle, viewport.value));
+  else if (axis >= 0) lookAlong(axis);
+  else if (key === 'Home') moved.value = undefined;
+  else if (key === 'Enter')
+    emit('pick', {
+      from: middle,
+      to: middle,
+      isBox: false,
+      adds: shiftKey,
+      project: project.value,
+    });
+  else return;
+  event.preventDefault();
+}
+
 watch(
   () => `${props.isFlat} ${props.from?.join()} ${props.axes?.labels.join()}`,
   () => (moved.value = undefined),
@@ -159,6 +191,11 @@ defineExpose({
       ref="host"
       class="canvas"
       data-testid="picture"
+      role="application"
+      tabindex="0"
+      aria-label="Picture"
+      aria-description="Arrows turn it, or with Shift move it. Plus and minus zoom, Home resets, and Enter picks at the middle."
+      @keydown="onKey"
       @pointerdown="onPointerDown"
       @pointerup="onPointerUp"
       @pointermove="onPointerMove"
@@ -171,7 +208,7 @@ defineExpose({
       <div v-if="drawnAxes" class="axes" aria-label="Axes">
         <DrawnElement :element="drawnAxes" />
       </div>
-      <AxesTriad v-else :camera :is-flat @look="look" />
+      <AxesTriad v-else :camera :is-flat @look="lookAlong" />
       <svg v-if="stroke?.isBox" class="box">
         <path :d="`M${stroke.from}H${stroke.to[0]}V${stroke.to[1]}H${stroke.from[0]}Z`" />
       </svg>
@@ -190,6 +227,16 @@ defineExpose({
   position: absolute;
   inset: 0;
   touch-action: none;
+}
+.canvas:focus-visible {
+  outline-offset: -2px;
+}
+.canvas:focus-visible::after {
+  position: absolute;
+  inset: calc(50% - 5px);
+  border: 2px solid var(--picked);
+  border-radius: 50%;
+  content: '';
 }
 .axes {
   position: absolute;

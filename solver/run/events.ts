@@ -150,6 +150,8 @@ export interface ViewHint {
   tube?: number;
   /** Tools and containers that stay where they are. */
   overlays?: readonly Overlay[];
+  /** The title of the chart that is shown first. */
+  chart?: string;
 }
 
 export type ModelState = Readonly<Record<string, Float64Array>>;

@@ -146,6 +146,7 @@ export function view(hint: ViewHint): void {
     'revolve',
     'height',
     'tube',
+    'chart',
     'overlays',
   ]);
   outputs.view(hint);

@@ -5,7 +5,8 @@ import { regionName } from '../../../main/api/shared/cells.ts';
 import { geometryKind } from '../../../main/api/shared/files.ts';
 import type { Layers, Pick } from '../../../main/api/shared/post.ts';
 import { ask, attempt } from '../../shell/feedback.ts';
-import { formatCount, parseList } from '../../shell/format.ts';
+import { formatCount, parseList, parseNumber } from '../../shell/format.ts';
+import { takeText, vTypedValue } from '../../shell/typed-value.ts';
 import ValueField from '../../shell/ValueField.vue';
 import { plainLayers } from '../../viewer/plain-layers.ts';
 import SceneView from '../../viewer/SceneView.vue';
@@ -175,10 +176,11 @@ const framed = computed(() => (model.value ? [model.value.places] : []));
         </select>
         <label v-if="rule.spread === 'angle'" class="row"
           ><input
-            v-model.number="rule.degrees"
+            v-typed-value="rule.degrees"
             type="text"
             size="2"
             aria-label="Feature angle"
+            @change="rule.degrees = parseNumber(takeText($event, rule.degrees))"
           />°</label
         >
         <button

@@ -9,6 +9,7 @@ import {
   type Sketch,
 } from '../../../main/api/shared/sketch.ts';
 import { formatNumber } from '../../shell/format.ts';
+import { ARROWS, ZOOMS } from '../../shell/keys.ts';
 import { useSize } from '../../shell/use-size.ts';
 import { drag, type Item, join, remove } from './changes.ts';
 import type { SketchDocument } from './document.ts';
@@ -183,9 +184,27 @@ function onWheel(event: WheelEvent): void {
   );
 }
 
+/** Steps through the edges, the areas and the points. */
+function selectNext(by: number, adds: boolean): void {
+  const { figure, fills } = layout.value;
+  const items = [
+    ...figure.strokes.map(({ key }): Item => ({ kind: 'edge', key })),
+    ...fills.map((_, key): Item => ({ kind: 'area', key })),
+    ...[...figure.places.keys()].map((key): Item => ({ kind: 'point', key })),
+  ];
+  const isSame = (a: Item, b?: Item): boolean => a.kind === b?.kind && a.key === b.key;
+  const last = items.findIndex((item) => isSame(item, selection.value.at(-1)));
+  const next = items.at(last < 0 ? Math.min(0, by) : (last + by) % items.length);
+  if (!next) return;
+  take();
+  selection.value = [...selection.value.filter((item) => adds && !isSame(item, next)), next];
+}
+
 function onKey(event: KeyboardEvent): void {
   if (event.ctrlKey || event.metaKey || event.altKey) return;
   const chosen = TOOLS.find(({ key }) => key === event.key.toUpperCase());
+  const [[dx, dy] = [], factor] = [ARROWS.get(event.key), ZOOMS.get(event.key)];
+  const middle: Point = [view.value.width / 2, view.value.height / 2];
   if (event.key === 'Escape') void (finish() || (tool.value ? take() : (selection.value = [])));
   else if (event.key === 'Enter' && tool.value) finish();
   else if (event.key === 'Enter' || event.key === 'F2')
@@ -195,6 +214,15 @@ function onKey(event: KeyboardEvent): void {
   else if (tool.value && event.key.length === 1 && (ghost.value || !chosen))
     return entryField.value?.focus();
   else if (chosen) take(chosen);
+  else if (event.key === 'PageDown' || event.key === 'PageUp')
+    selectNext(event.key === 'PageDown' ? 1 : -1, event.shiftKey);
+  else if (event.key === 'Home') fit();
+  else if (dx !== undefined)
+    view.value = {
+      ...view.value,
+      centre: toWorld(view.value, [middle[0] - 20 * dx, middle[1] - 20 * dy]),
+    };
+  else if (factor) view.value = zoomed(view.value, 1 / factor, middle);
   else return;
   event.preventDefault();
 }
@@ -258,7 +286,7 @@ function submit(): void {
         <span class="fill clip" :class="problem ? 'bad' : 'muted'" :title="problem">{{
           problem ||
           prompt ||
-          'Click an edge, a point or an area to name it; Shift adds. Drag to move; Alt does not snap.'
+          'Click an edge, a point or an area, or press Page Down, to name it; Shift adds. Drag to move; Alt does not snap.'
         }}</span>
         <output v-if="pointer" class="muted">{{
           (snapped ?? pointer).place.map((value) => formatNumber(value, 5)).join(', ')

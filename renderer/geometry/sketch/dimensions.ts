@@ -1,6 +1,6 @@
 /** Typed text as dimensions. */
 import type { Dimension, Sketch } from '../../../main/api/shared/sketch.ts';
-import { parseNumber } from '../../shell/format.ts';
+import { parseNumber, refuseTightComma } from '../../shell/format.ts';
 
 /** Drops the noise that arithmetic leaves in the last digits. */
 export const tidy = (value: number): number => Number(value.toPrecision(12));
@@ -18,6 +18,8 @@ export function setParameter(sketch: Sketch, name: string, value: number): void 
 export function toDimension(sketch: Sketch, text: string): Dimension {
   const [name, value] = text.split('=').map((part) => part.trim());
   if (name === '') throw new Error('Type a number, a formula, or name = number.');
+  // In a call such as max(1,2), commas separate.
+  if (!name.includes('(')) refuseTightComma(name);
   if (value !== undefined) setParameter(sketch, name, parseNumber(value));
   return Number.isFinite(Number(name)) ? Number(name) : name;
 }

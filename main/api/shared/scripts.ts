@@ -1,0 +1,1 @@
+export { readHeader } from '../../runs/script-header.ts';
