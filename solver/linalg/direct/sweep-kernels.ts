@@ -1,6 +1,7 @@
 /** Substitution through a list of fronts. Each works on a dense copy of its part of x. */
 import { range } from '../vector.ts';
 import { type FunctionBuilder, lazyKernels, type Local } from '../wasm/builder.ts';
+import { CACHE_LINE } from '../wasm/heap.ts';
 import { at, type Code, f64, f64x2, i32, type Int } from '../wasm/instructions.ts';
 import { FACTOR_KINDS, type FactorKind } from './factors.ts';
 
@@ -10,6 +11,7 @@ type Parameters = Record<(typeof PARAMETERS)[number], Local>;
 
 /** Columns taken at once. Four streams hide the latency of memory and of the additions. */
 const WIDTHS = [4, 2, 1];
+const SHORT_COLUMN = 300;
 
 const item = (base: Int, index: Int): Code => f64.load(at(base, index, 8));
 const integer = (base: Int, index: Int): Code => i32.load(at(base, index, 4));
@@ -39,6 +41,7 @@ class FrontSweep {
 
   forward(kind: FactorKind): void {
     const { f, p, first, pivots, size, places } = this;
+    this.fetch(false);
     const [x, pending] = [p.x, p.pending].map((base) => f.int(at(base, first, 8)));
     f.for(0, pivots, 1, (k) => {
       this.store(p.local, k, f64.add(item(x, k), item(pending, k)));
@@ -58,12 +61,26 @@ class FrontSweep {
 
   backward(kind: FactorKind): void {
     const { f, p, first, pivots, size, places } = this;
+    this.fetch(true);
     const x = f.int(at(p.x, first, 8));
     f.for(0, pivots, 1, (k) => this.store(p.local, k, item(x, k)));
     f.for(pivots, size, 1, (k) => this.store(p.local, k, item(p.x, integer(places, k))));
     if (kind === 'ldlt') this.solveByPanels();
     else this.solve(0, pivots);
     f.for(0, pivots, 1, (k) => this.store(x, k, item(p.local, k)));
+  }
+
+  /** Short columns side by side defeat the processor's prefetching, so one read in order comes first. */
+  private fetch(isBackward: boolean): void {
+    const { f, panel, size } = this;
+    f.if(i32.lt(size, SHORT_COLUMN), () => {
+      const sum = f.int(0);
+      const lines = i32.div(i32.mul(size, this.pivots), CACHE_LINE / 8);
+      const read = (line: Local): void => f.advance(sum, i32.load(at(panel, line, CACHE_LINE)));
+      if (isBackward) f.forDown(0, lines, read);
+      else f.for(0, lines, 1, read);
+      f.emit(i32.store(this.p.local, sum));
+    });
   }
 
   private store(base: Int, index: Int, value: Code): void {

@@ -6,7 +6,7 @@ import { preferHugePages } from './native.ts';
 
 const PAGE_BYTES = 65536;
 export const MAXIMUM_PAGES = 65535;
-const CACHE_LINE = 64;
+export const CACHE_LINE = 64;
 /** A smaller heap does not repay loading the library that asks for huge pages. */
 const HUGE_PAGES_FROM = 12 * 2 ** 20;
 
