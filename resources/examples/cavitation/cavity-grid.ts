@@ -16,7 +16,7 @@ import {
   view,
 } from 'lamella';
 
-view({ field: 'larger stretch', colours: 'log' });
+view({ field: 'smaller stretch', chart: 'Error of the radius' });
 
 const energy = stretchEnergy();
 const solve = (layers: number, boundary: number, grading = 1) =>

@@ -29,7 +29,7 @@ const { body, aspect, stretch, around } = parameters({
     help: 'Cells along the rim',
   },
 });
-view({ field: 'larger stretch', colours: 'log' });
+view({ field: 'smaller stretch' });
 
 const energy = normEnergy({
   kappa: 2 / 3,

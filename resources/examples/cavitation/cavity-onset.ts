@@ -30,7 +30,7 @@ const { kappa, p, flaw, points } = parameters({
   },
   points: { value: 12, integer: true, min: 1 },
 });
-view({ field: 'larger stretch', colours: 'log' });
+view({ field: 'smaller stretch', chart: 'Cavity against stretch' });
 
 const energy = normEnergy({ kappa, p, h: '(d - 1)^2 / 2 + 1 / d' });
 const radial = radialCavity(energy);

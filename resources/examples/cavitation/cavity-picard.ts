@@ -23,7 +23,7 @@ const { layers } = parameters({
     help: 'Each brings 20 sectors. The paper has up to 8',
   },
 });
-view({ field: 'det F' });
+view({ field: 'det F', chart: 'Cavity radius by iteration' });
 
 const energy = normEnergy({
   kappa: 2 / 3,

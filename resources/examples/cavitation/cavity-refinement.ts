@@ -28,7 +28,7 @@ const { meshes, flaws } = parameters({
     help: 'Of Table 2, from the smallest',
   },
 });
-view({ field: 'larger stretch', colours: 'log' });
+view({ field: 'smaller stretch', chart: 'Cavity against flaw' });
 
 const energy = normEnergy({
   kappa: 2 / 3,

@@ -26,7 +26,7 @@ const { meshes, layers } = parameters({
   },
   layers: { value: 6, integer: true, min: 1 },
 });
-view({ field: 'det F' });
+view({ field: 'det F', time: 16 });
 
 const energy = normEnergy({
   kappa: 2 / 3,

@@ -27,7 +27,11 @@ const { points, stretch } = parameters({
   },
   stretch: { value: 1.2, min: 1 },
 });
-view({ field: 'cavity radius', contours: 8 });
+view({
+  field: 'cavity radius',
+  contours: 8,
+  chart: 'Cavity against stretch',
+});
 
 const disc = (material = {}, layers = 20) =>
   cavityDisc({ energy: stretchEnergy(material), layers, sectors: 1 });

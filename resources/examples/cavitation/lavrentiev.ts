@@ -28,7 +28,7 @@ const { cells, starts } = parameters({
     help: 'Values of a, 0.2 apart around 2.5',
   },
 });
-view({ field: 'u' });
+view({ field: 'u', chart: 'Both minima' });
 
 const problem = lineProblem({
   integrand: '(u^3 - x)^2 * du^6',

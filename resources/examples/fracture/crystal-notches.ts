@@ -44,6 +44,7 @@ view({
   range: [0, 1],
   warp: 0,
   units: { stress: 'MPa' },
+  chart: 'Both plates',
 });
 
 const plate = shape

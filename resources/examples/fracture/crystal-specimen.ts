@@ -54,6 +54,7 @@ view({
   range: [0, 1],
   warp: 0,
   units: { stress: 'MPa' },
+  chart: 'Force on y1',
 });
 
 // A gauge 12 wide, fillets of radius 10, and heads that are 20 wide.

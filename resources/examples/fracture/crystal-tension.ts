@@ -46,6 +46,7 @@ view({
   field: 'displacement',
   warp: 1,
   units: { stress: 'MPa' },
+  chart: 'Force on y1',
 });
 
 const elasticity = { mu, lambda: bulk - (2 * mu) / 3 };

@@ -30,7 +30,13 @@ const p = parameters({
   steps: { value: 60, min: 1, integer: true },
   size: { value: 0.023, min: 0.001, help: 'Of the cells' },
 });
-view({ field: 'damage', range: [0, 1], warp: 0, edges: false });
+view({
+  field: 'damage',
+  range: [0, 1],
+  warp: 0,
+  edges: false,
+  chart: 'Damage along x = 0.85',
+});
 
 const mesh = shape
   .rectangle({ size: 1 })

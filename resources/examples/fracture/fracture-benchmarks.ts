@@ -23,7 +23,7 @@ import {
 const { dimension } = parameters({
   dimension: { value: 2, choices: [2, 3] },
 });
-view({ field: 'damage', range: [0, 1] });
+view({ field: 'damage', range: [0, 1], chart: 'Stress' });
 
 const [young, toughness, length] = [1000, 0.1, 1];
 const material = linearElastic({ young, poisson: 0 });

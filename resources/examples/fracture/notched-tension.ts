@@ -33,7 +33,13 @@ const p = parameters({
   pull: { value: 0.007, unit: 'mm' },
   steps: { value: 70, min: 1, integer: true },
 });
-view({ field: 'damage', range: [0, 1], warp: 5, edges: false });
+view({
+  field: 'damage',
+  range: [0, 1],
+  warp: 5,
+  edges: false,
+  chart: 'Force on y1',
+});
 
 const { young, poisson, toughness, length, split } = p;
 const fine = length / p.refinement;

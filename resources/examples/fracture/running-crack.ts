@@ -38,7 +38,13 @@ const p = parameters({
   passes: { value: 1, min: 1, integer: true },
   endTime: { value: 6, min: 0.1 },
 });
-view({ field: 'damage', range: [0, 1], warp: 5, edges: false });
+view({
+  field: 'damage',
+  range: [0, 1],
+  warp: 5,
+  edges: false,
+  chart: 'Crack speed',
+});
 
 const { young, density, toughness, length, damping, viscosity } = p;
 const hasGrips = p.loading === 'grips';

@@ -26,7 +26,7 @@ const { levels } = parameters({
     help: '16, 32, … cells',
   },
 });
-view({ field: 'solution', height: 0.3 });
+view({ field: 'solution', height: 0.3, chart: 'Convergence' });
 
 const square = (cells: number) =>
   rectangle({ cells, size: 2, origin: [-1, -1], element: 'triangle' });

@@ -33,7 +33,7 @@ const { example, aspect, gradients } = parameters({
     help: 'Prescribes the gradient at x = 1 and y = 1',
   },
 });
-view({ field: 'error', colours: 'diverging' });
+view({ field: 'error', colours: 'diverging', chart: 'Convergence' });
 
 // Each solution is exp(p y + r t) sin(q π x).
 const { p, q, r, until } = {

@@ -21,7 +21,7 @@ const { waves, cellsX, cellsY, scheme } = parameters({
     choices: ['opt1', 'opt2', 'opt', 'lumped', 'ige', 'mir', 'q9'],
   },
 });
-view({ colours: 'diverging', edges: true });
+view({ colours: 'diverging', edges: true, height: 0.3 });
 
 const exact = 'exp(k*pi*y) * sin(k*pi*x)';
 const plate = stencilHeat({

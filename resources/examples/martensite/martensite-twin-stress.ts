@@ -25,6 +25,7 @@ view({
   edges: false,
   warp: 1,
   units: { 'elastic stress': 'GPa' },
+  chart: 'Across the boundary',
 });
 
 const variants = tetragonalVariants(0.922, 1.215).slice(0, 2);

@@ -36,6 +36,7 @@ view({
   time: p.depth / p.speed,
   edges: false,
   units: { stress: 'MPa', displacement: 'nm' },
+  chart: 'Indenter on y1',
 });
 const size = [p.width, p.height];
 const mesh = rectangle({

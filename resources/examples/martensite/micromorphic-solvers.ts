@@ -29,7 +29,13 @@ const p = parameters({
   coupling: { value: 1250, unit: 'MPa', help: 'εμ' },
   steps: { value: 12, min: 1, integer: true, help: 'At least, each way' },
 });
-view({ time: p.depth / 5, field: 'eta 1', mirror: 'x', edges: false });
+view({
+  time: p.depth / 5,
+  field: 'eta 1',
+  mirror: 'x',
+  edges: false,
+  chart: 'Indenter on y1',
+});
 const mesh = rectangle({
   size: p.size,
   cells: Math.ceil(p.size / p.cellSize),

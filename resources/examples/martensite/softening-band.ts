@@ -31,6 +31,7 @@ view({
   range: [0, 1],
   edges: false,
   units: { stress: 'MPa' },
+  chart: 'Pull',
 });
 
 const isStrip = weak === 'strip';

@@ -66,6 +66,7 @@ view({
   range: [0, 1],
   edges: false,
   units: { stress: 'MPa' },
+  chart: 'Reaction on x1',
 });
 
 const mesh = rectangle({

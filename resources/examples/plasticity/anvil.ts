@@ -30,11 +30,13 @@ const { stroke, heat, friction, size, steps, nesting } = parameters({
   },
 });
 view({
-  field: 'plastic strain',
+  field: 'pressure',
   mirror: 'y',
-  edges: true,
+  edges: false,
   focus: { at: [6.6, 0], size: 11 },
   units: { stress: 'GPa', pressure: 'GPa', 'contact pressure': 'GPa' },
+  regions: true,
+  time: 1,
 });
 
 const recess = (from: number[]) =>

@@ -27,7 +27,14 @@ const { cells, indicatorLimit, theta } = parameters({
     help: 'A step doubles below this share of the limit',
   },
 });
-view({ field: 'plastic strain', edges: false, warp: 3 });
+view({
+  field: 'plastic strain',
+  edges: false,
+  warp: 3,
+  colours: 'log',
+  range: [0.002, 0.3],
+  chart: 'Error indicator',
+});
 
 const mesh = rectangle({
   size: [3, 1],

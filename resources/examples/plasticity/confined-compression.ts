@@ -31,7 +31,7 @@ const given = parameters({
   tolerance: { value: 1e-4, min: 0, help: 'ε_max, energy over time' },
 });
 const { width, loadRate, endTime, firstStep, tolerance, ...law } = given;
-view({ field: 'displacement', warp: 10 });
+view({ field: 'displacement', warp: 10, chart: 'Step length' });
 
 const mesh = rectangle({
   size: [width, 1],

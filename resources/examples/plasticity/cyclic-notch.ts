@@ -25,9 +25,11 @@ const { amplitude, cycles, kinematicHardening, cells } = parameters({
 });
 view({
   field: 'plastic strain',
-  mirror: 'xy',
+  mirror: 'y',
   edges: false,
   units: { stress: 'MPa', displacement: 'mm' },
+  revolve: 270,
+  chart: 'Loops',
 });
 
 const steel = vonMises({

@@ -27,9 +27,11 @@ const { cells, steps, elongation, taper, matrix } = parameters({
 });
 view({
   field: 'plastic strain',
-  mirror: 'xy',
-  edges: true,
-  focus: { at: [0, 0], size: 4.5 },
+  mirror: 'y',
+  edges: false,
+  revolve: 270,
+  chart: 'Force',
+  from: [0.8, 0.3, 1, 1],
 });
 
 const steel = thermoplastic({

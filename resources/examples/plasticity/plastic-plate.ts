@@ -31,8 +31,12 @@ const { mesh, yieldStress, hardening, pull, steps } = parameters({
 view({
   field: 'plastic strain',
   edges: false,
-  from: [0.5, 0.3, 1],
+  from: [0.4, 0.25, 1, 1],
   units: { stress: 'MPa', displacement: 'mm' },
+  mirror: 'xyz',
+  warp: 1,
+  colours: 'log',
+  range: [0.001, 0.05],
 });
 
 const elastic = { young: 206900, poisson: 0.29 };

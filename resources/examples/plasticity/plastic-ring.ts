@@ -24,7 +24,12 @@ const { cells, element, errorTolerance } = parameters({
   element: { value: 'triangle6', choices: ['triangle', 'triangle6'] },
   errorTolerance: { value: 0.02, min: 0, help: 'Relative, in energy' },
 });
-view({ field: 'plastic strain', mirror: 'xy', edges: false });
+view({
+  field: 'plastic strain',
+  mirror: 'xy',
+  edges: false,
+  chart: 'Load',
+});
 
 const [young, poisson, yieldStress, kinematic] = [70000, 0.33, 243, 1];
 const law = { young, poisson, yieldStress, kinematic };

@@ -29,7 +29,7 @@ const { friction, interference, cells, matrix, nesting } = parameters({
     choices: ['previous', 'stick', 'elastic'],
   },
 });
-view({ field: 'contact status', edges: true, time: 1.4 });
+view({ field: 'contact status', edges: true, time: 1.4, chart: 'Push' });
 
 const near = (a: number, b: number) => Math.abs(a - b) < 1e-9;
 const mesh = rectangle({

@@ -26,7 +26,12 @@ const { problem, cells, levels } = parameters({
   cells: { value: 16, integer: true, min: 1, help: 'The paper has 64' },
   levels: { value: 4, integer: true, min: 2, help: 'The paper has 9' },
 });
-view({ field: 'error indicator' });
+view({
+  field: 'plastic strain',
+  mirror: 'xy',
+  edges: false,
+  chart: 'η² against solves',
+});
 
 const g = '4 * sqrt(3/2) * t';
 const law = {

@@ -15,7 +15,7 @@ import {
   view,
 } from 'lamella';
 
-view({ field: 'stress', component: 'xy' });
+view({ field: 'stress', component: 'xy', chart: 'Bar' });
 const source = 'Closed form';
 const expect = (
   name: string,

@@ -33,7 +33,7 @@ const { stretch, samples, cells } = parameters({
     help: 'Pixels along the cell',
   },
 });
-view({ field: 'stretch', warp: 1, edges: false });
+view({ field: 'stretch', warp: 1, edges: false, chart: 'Stress' });
 
 const diag = (...d: number[]) =>
   d.map((x, i) => d.map((_, j) => (i === j ? x : 0)));

@@ -29,7 +29,12 @@ const { name, matrixHull } = parameters({
     help: 'Adds the hull of 5⁴ matrices, in ℝ⁶',
   },
 });
-view({ field: 'energy − envelope', edges: true, from: [0.5, -1, 2] });
+view({
+  field: 'energy − envelope',
+  edges: true,
+  from: [0.5, -1, 2],
+  chart: 'Convergence',
+});
 
 const diag = (...d: number[]) =>
   d.map((x, i) => d.map((_, j) => (i === j ? x : 0)));

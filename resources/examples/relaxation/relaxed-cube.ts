@@ -44,6 +44,7 @@ const { meshes, steps, pull, samples, descent, picture } = parameters({
 view({
   field: picture === 'body' ? 'damage' : 'stretch',
   from: [-1, -2, -1.2],
+  chart: 'Force',
 });
 
 const diag = (...d: number[]) =>

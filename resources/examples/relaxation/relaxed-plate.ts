@@ -42,7 +42,7 @@ const { meshes, steps, samples, rotations, descent } = parameters({
   },
   descent: { value: 'newton', choices: ['newton', 'mean', 'steepest'] },
 });
-view({ field: 'damage', range: [0, 0.9], mirror: 'xy' });
+view({ field: 'damage', range: [0, 0.9], mirror: 'xy', chart: 'Force' });
 
 const [hole, pull] = [0.3, 0.3];
 const plate = (cells: number) =>

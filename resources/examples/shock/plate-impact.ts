@@ -18,6 +18,7 @@ import {
   report,
   SolveError,
   warn,
+  view,
 } from 'lamella';
 import type { ShockRecord, ShockSolveOptions } from 'lamella';
 
@@ -51,6 +52,7 @@ const p = parameters({
   },
   mu2: { value: 1270, unit: 'Pa s', min: 0, help: 'Behind it' },
 });
+view({ chart: 'Free-surface velocity' });
 const { speed, thickness, endTime } = p;
 const [ld, hd] = (['ld', 'hd'] as const).map((phase) => ({
   density: p[`${phase}Density`],

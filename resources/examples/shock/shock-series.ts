@@ -9,7 +9,14 @@
  * @verify speeds=1000 sharpness=20,10,30
  * @verify-full speeds=1000 sharpness=20,1,5
  */
-import { check, parameters, plateImpact, table, warn } from 'lamella';
+import {
+  check,
+  parameters,
+  plateImpact,
+  table,
+  warn,
+  view,
+} from 'lamella';
 
 const p = parameters({
   speeds: { value: '500, 800, 1000, 2400, 1300', unit: 'm/s' },
@@ -21,6 +28,7 @@ const p = parameters({
   flyer: { value: 'same', choices: ['same', 'light', 'heavy'] },
   gauge: { value: 3e-3, unit: 'm', help: 'Depth of a gauge' },
 });
+view({ chart: 'Free-surface velocity' });
 const material = {
   ld: { density: 7870, soundSpeed: 4630, slope: 1.33, critical: 13e9 },
   hd: { density: 8350, soundSpeed: 4500, slope: 1.5, critical: 9.8e9 },

@@ -16,6 +16,7 @@ import {
   parameters,
   plateImpact,
   report,
+  view,
 } from 'lamella';
 
 const p = parameters({
@@ -30,6 +31,7 @@ const p = parameters({
   mu2: { value: 600, unit: 'Pa s', min: 0, help: 'First guess' },
   nodes: { value: 1000, integer: true, min: 5 },
 });
+view({ chart: 'Free-surface velocity' });
 const { speed, thickness, nodes } = p;
 const material = {
   ld: { density: 7870, soundSpeed: 4630, slope: 1.33, critical: 13e9 },

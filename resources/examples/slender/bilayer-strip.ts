@@ -6,7 +6,14 @@
  * @method rod-plate-bending
  * @verify length=3 width=1 alpha=0.8 cells=4 tau=0.02
  */
-import { check, parameters, plate, rectangle, report } from 'lamella';
+import {
+  check,
+  parameters,
+  plate,
+  rectangle,
+  report,
+  view,
+} from 'lamella';
 
 const given = parameters({
   length: { value: 6, integer: true, min: 1 },
@@ -15,6 +22,7 @@ const given = parameters({
   cells: { value: 4, integer: true, min: 1, help: 'In a unit of length' },
   tau: { value: 0.0125, min: 0 },
 });
+view({ field: 'displacement', component: 'z' });
 const { length, width, alpha, cells, tau } = given;
 
 const size = [length, width];

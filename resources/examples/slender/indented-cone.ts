@@ -33,7 +33,12 @@ const { gamma, depth, rings, stages } = parameters({
   },
   stages: { value: 4, integer: true, min: 1, help: 'Of the indentation' },
 });
-view({ from: [0.6, -1.3, 1.3], edges: false, colours: 'log' });
+view({
+  from: [0.6, -1.3, 1.3],
+  edges: false,
+  colours: 'log',
+  chart: 'Indentation',
+});
 
 const mesh = disc({ radius: 1, cells: rings, element: 'triangle' })
   .nameBoundary('rim', () => true)

@@ -34,7 +34,12 @@ const { cells, halvings, tolerance, diagonals } = parameters({
     choices: ['rising', 'falling', 'alternating'],
   },
 });
-view({ field: 'displacement', component: 'z', warp: 5 });
+view({
+  field: 'displacement',
+  component: 'z',
+  warp: 5,
+  chart: 'Metric error against steps',
+});
 
 // Steps and metric error by the number of halvings, from Tables 1, 2, 5 and 6.
 // prettier-ignore

@@ -25,7 +25,8 @@ const { elements, speed, rho, tau } = parameters({
 view({
   from: [0, -1, 1],
   tube: 0.04,
-  focus: { at: [0, 1.3, 0], size: 3 },
+  focus: { at: [0, 1.3, 0], size: 1.8 },
+  chart: 'End force',
 });
 
 // A trefoil without the tip of one lobe, whose two ends are led out along x.

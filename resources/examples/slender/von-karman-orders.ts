@@ -26,7 +26,7 @@ const { finest } = parameters({
     help: 'It has 2^finest cells a side',
   },
 });
-view({ field: 'deflection' });
+view({ field: 'deflection', chart: 'Error' });
 
 const exact = { u: '[0, -x * y / 4]', w: 'x^2 * sin(y) / 2' };
 const load = `

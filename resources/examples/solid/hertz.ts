@@ -33,6 +33,7 @@ view({
   edges: false,
   focus: { at: [0, -reach / 2], size: 5 * reach },
   units: { stress: 'MPa' },
+  chart: 'Against Hertz',
 });
 
 // Cells are fine and even near the contact, and grow out to 400 radii.

@@ -27,7 +27,12 @@ const { pressure, mu } = parameters({
   mu: { value: 0.6, unit: 'MPa', min: 0, help: 'Shear modulus' },
 });
 const [inner, outer] = [10, 15];
-view({ units: { stress: 'MPa', displacement: 'mm' } });
+view({
+  units: { stress: 'MPa', displacement: 'mm' },
+  mirror: 'y',
+  revolve: 270,
+  edges: false,
+});
 
 const section = rectangle({
   origin: [inner, 0],

@@ -29,7 +29,11 @@ const { p, poisson, element, lockingFree } = parameters({
   },
 });
 const [a, b, young] = [10, 20, 210000];
-view({ units: { stress: 'MPa', displacement: 'mm' } });
+view({
+  units: { stress: 'MPa', displacement: 'mm' },
+  mirror: 'xy',
+  chart: 'Hoop stress',
+});
 
 const quarter = rectangle({
   origin: [a, 0],

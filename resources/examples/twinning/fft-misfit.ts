@@ -39,6 +39,7 @@ view({
   cut,
   edges: false,
   from: [0.45, -1.5, 0.4],
+  chart: 'In the sphere',
 });
 
 const elasticity = { young: 65, poisson: 0.3 };

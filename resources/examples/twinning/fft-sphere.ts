@@ -55,6 +55,7 @@ view({
   edges: false,
   cut: { kind: 'clip', axis: 1, share: 0.5, flips: true },
   from: [0.45, -1.5, 0.4],
+  chart: 'Stress along x',
 });
 
 const elasticity = { young: 2 * shearModulus * (1 + poisson), poisson };

@@ -23,9 +23,10 @@ const { image, array, label, cooling } = parameters({
 });
 view({
   field: 'stress',
-  component: 'von Mises',
+  component: 'mean',
   units: { stress: 'GPa' },
   edges: false,
+  colours: 'diverging',
 });
 
 const scan = await loadVoxels(image);

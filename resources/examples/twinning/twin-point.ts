@@ -14,8 +14,10 @@ import {
   twinKinematics,
   twinningCrystal,
   type TwinningState,
+  view,
 } from 'lamella';
 
+view({ chart: 'Response' });
 const twin = { cOverA: 1.624 };
 const chart = curve('Response', { x: 'Strain', y: 'Stress (MPa)' });
 let onset = 0;

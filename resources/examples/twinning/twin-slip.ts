@@ -32,7 +32,11 @@ const p = parameters({
     choices: ['additive', 'multiplicative'],
   },
 });
-view({ edges: false, units: { 'lattice angle': '°', stress: 'MPa' } });
+view({
+  edges: false,
+  units: { 'lattice angle': '°', stress: 'MPa' },
+  chart: 'Stress and strain',
+});
 
 const size = [
   twinKinematics({ cOverA: 1.624 }).elongation * p.height,
