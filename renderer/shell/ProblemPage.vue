@@ -27,18 +27,23 @@ const tab = computed(() => (isGalleryOpen.value ? undefined : activeTab.value));
   <Splitpanes :maximize-panes="false">
     <Pane :size="16" :min-size="8" class="sidebar">
       <Splitpanes horizontal :maximize-panes="false">
-        <Pane :size="40" :min-size="10"><FileExplorer /></Pane>
-        <Pane :size="60" :min-size="10"><ParameterForm v-if="tab" :key="tab.id" :tab /></Pane>
+        <Pane :size="30" :min-size="10"><FileExplorer /></Pane>
+        <Pane :size="70" :min-size="10"><ParameterForm v-if="tab" :key="tab.id" :tab /></Pane>
       </Splitpanes>
     </Pane>
     <Pane :size="84" class="column">
       <TabBar :run="tab && run?.record" />
       <ExampleGallery v-if="!tab" class="fill" />
-      <Splitpanes v-else horizontal class="fill" :maximize-panes="false">
-        <Pane :size="66" :min-size="20">
-          <Splitpanes :maximize-panes="false">
-            <Pane :size="52" :min-size="15"><ScriptEditor :tab :run="run?.record" /></Pane>
-            <Pane :size="48" :min-size="15" class="column">
+      <Splitpanes v-else class="fill" :maximize-panes="false">
+        <Pane :size="52" :min-size="15">
+          <Splitpanes horizontal :maximize-panes="false">
+            <Pane :size="74" :min-size="20"><ScriptEditor :tab :run="run?.record" /></Pane>
+            <Pane :size="26" :min-size="5"><LogPanel :run /></Pane>
+          </Splitpanes>
+        </Pane>
+        <Pane :size="48" :min-size="15">
+          <Splitpanes horizontal :maximize-panes="false">
+            <Pane :size="60" :min-size="20" class="column">
               <PreviewView
                 v-if="preview?.tab === tab"
                 :preview="preview.result"
@@ -48,12 +53,7 @@ const tab = computed(() => (isGalleryOpen.value ? undefined : activeTab.value));
                 ><RunBanner v-if="run" :run="run.record" /> <RunViewer :study class="fill"
               /></template>
             </Pane>
-          </Splitpanes>
-        </Pane>
-        <Pane :size="34" :min-size="5">
-          <Splitpanes :maximize-panes="false">
-            <Pane :size="52" :min-size="10"><LogPanel :run /></Pane>
-            <Pane :size="48" :min-size="10"><OutputPanels :study /></Pane>
+            <Pane :size="40" :min-size="5"><OutputPanels :study /></Pane>
           </Splitpanes>
         </Pane>
       </Splitpanes>

@@ -1,5 +1,5 @@
 /** Gathers a run's events into its log, charts, tables and list of frames. */
-import type { FrameEvent, RunEvent, TableEvent, ViewHint } from '../run/events.ts';
+import type { CurveEvent, FrameEvent, RunEvent, TableEvent, ViewHint } from '../run/events.ts';
 import type { Chart, Series } from './chart.ts';
 
 /** One attempt at a step, with the residual of each iteration. */
@@ -9,7 +9,7 @@ export interface Attempt {
 }
 
 export interface RecordedChart extends Chart {
-  series: (Series & { x: number[]; y: number[]; times: number[] })[];
+  series: (Series & { x: number[]; y: number[]; times: number[]; source: string })[];
 }
 
 export interface FrameEntry {
@@ -44,6 +44,20 @@ export const noOutputs = (): Outputs => ({
   hint: {},
 });
 
+/** A line over `t` that starts again belongs to another body, and gets a series of its own. */
+function seriesFor(
+  { series: source, style, xLabel, x }: CurveEvent,
+  all: RecordedChart['series'],
+): RecordedChart['series'][number] {
+  const last = all.findLast((own) => own.source === source);
+  const startsAgain = xLabel === 't' && style !== 'dots' && x[0] < (last?.x.at(-1) ?? NaN);
+  if (last && !startsAgain) return last;
+  const name = last
+    ? `${source} (${1 + all.filter((own) => own.source === source).length})`
+    : source;
+  return all[all.push({ name, source, style, x: [], y: [], times: [] }) - 1];
+}
+
 export function absorb(outputs: Outputs, { id, event }: { id: number; event: RunEvent }): Outputs {
   const { attempts, charts } = outputs;
   outputs.lastEvent = id;
@@ -67,9 +81,7 @@ export function absorb(outputs: Outputs, { id, event }: { id: number; event: Run
       yLabel: event.yLabel,
       log: event.log,
     };
-    const series =
-      all.find(({ name }) => name === event.series) ??
-      all[all.push({ name: event.series, style: event.style, x: [], y: [], times: [] }) - 1];
+    const series = seriesFor(event, all);
     event.x.forEach(
       (x, k) => series.x.push(x) && series.y.push(event.y[k]) && series.times.push(outputs.time),
     );

@@ -6,6 +6,7 @@ import { drawChart, slopeOf } from '../../../solver/post/chart.ts';
 import { colourScale, extentOf } from '../../../solver/post/colours.ts';
 import { drawLegend } from '../../../solver/post/legend.ts';
 import { markup, PAPER } from '../../../solver/post/markup.ts';
+import { absorb, noOutputs } from '../../../solver/post/outputs.ts';
 import { drawFrame, extentOn, scaleFor } from '../../../solver/post/picture.ts';
 import { difference, siteAt, valueAt } from '../../../solver/post/probe.ts';
 import { valuesOf } from '../../../solver/post/quantities.ts';
@@ -247,4 +248,18 @@ test('a long curve is drawn with few points, and keeps its one spike and its gap
   expect(d.split('L').length).toBeLessThan(1600);
   expect(d.match(/M/g)).toHaveLength(2);
   expect(d).toContain(`${view.x(777).toFixed(1)},${view.y(9).toFixed(1)}`);
+});
+
+test("a second body's history is a series of its own, but a loop stays one", () => {
+  const seriesOf = (xLabel) =>
+    [0, 1, 2, 0, 1]
+      .map((x, id) => ({
+        id,
+        event: { type: 'curve', chart: 'F', series: 'y', xLabel, x: [x], y: [x] },
+      }))
+      .reduce(absorb, noOutputs())
+      .charts.get('F')
+      .series.map(({ name, x }) => `${name}: ${x}`);
+  expect(seriesOf('t')).toEqual(['y: 0,1,2', 'y (2): 0,1']);
+  expect(seriesOf('Strain')).toEqual(['y: 0,1,2,0,1']);
 });
