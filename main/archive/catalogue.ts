@@ -36,6 +36,12 @@ export class Catalogue {
       .filter(isActive);
   }
 
+  /** How many runs are being solved on this machine, by any program. */
+  solvingCount(): number {
+    const count = `SELECT count(*) FROM runs WHERE status = 'running' AND job IS NULL`;
+    return this.connection.sql<number>(count).pluck().get() ?? 0;
+  }
+
   withUuid(uuid: string): number | undefined {
     return this.connection.sql<number>('SELECT id FROM runs WHERE uuid = ?').pluck().get(uuid);
   }

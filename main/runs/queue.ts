@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import { availableParallelism } from 'node:os';
 import { InputError, messageOf } from '../../solver/errors.ts';
 import type { Checkpoint, RunEvent } from '../../solver/run/events.ts';
 import type { Archive } from '../archive/archive.ts';
@@ -89,8 +90,10 @@ export class RunQueue extends EventEmitter<{
       .ofType(run, 'checkpoint')
       .map(({ id, event }) => ({ id, solve: event.solve }));
     archive.update(run, { status: 'running', version: VERSION });
+    // Other programs may be solving too.
+    const threads = Math.ceil(availableParallelism() / archive.catalogue.solvingCount());
     return new SolverProcess(
-      { type: 'start', ...request, checkpoints },
+      { type: 'start', ...request, checkpoints, threads },
       (event) => {
         if (this.isClosed) return;
         archive.append(run, event);

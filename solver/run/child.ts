@@ -93,6 +93,7 @@ async function run({
   ...message
 }: StartMessage): Promise<void> {
   const folder = dirname(path);
+  if (message.threads) process.env.LAMELLA_THREADS ||= String(message.threads);
   outputs.connect({
     emit,
     flush,

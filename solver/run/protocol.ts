@@ -12,6 +12,8 @@ export interface StartMessage {
   start?: StartEvent;
   /** When the run is resumed: its checkpoints, which the child fetches as it needs them. */
   checkpoints?: { id: number; solve: number }[];
+  /** The run's share of the machine. `LAMELLA_THREADS` overrules it. */
+  threads?: number;
   /** Ends the script at its first solve, after showing the mesh with its supports and loads. */
   isPreview?: boolean;
 }

@@ -1,4 +1,4 @@
-// Times the archive and the way from it to a picture: npm run bench:archive
+// Times the archive and the way from it to a picture: npm run bench -- archive
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';

@@ -1,4 +1,4 @@
-// Times both cavitation methods, each beside the plainer iteration: npm run bench:cavitation
+// Times both cavitation methods, each beside the plainer iteration: npm run bench -- cavitation
 import { cavityDisc, cavityRing, normEnergy, stretchEnergy } from '../../solver/index.ts';
 import { median, timed } from './statistics.ts';
 

@@ -1,4 +1,4 @@
-// Times Cholesky's factorisation of the twist and sheet matrices beside CHOLMOD: npm run bench:cholesky
+// Times Cholesky's factorisation of the twist and sheet matrices beside CHOLMOD: npm run bench -- cholesky
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';

@@ -1,4 +1,4 @@
-// Times a waisted crystal up to its failure, in both schemes: npm run bench:crystal-fracture
+// Times a waisted crystal up to its failure, in both schemes: npm run bench -- crystal-fracture
 import { crystalFracture, rectangle } from '../../solver/index.ts';
 import { record } from '../solver/recorder.ts';
 import { median } from './statistics.ts';

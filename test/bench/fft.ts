@@ -1,4 +1,4 @@
-// Times the real 3D transform beside FFTW's, and whole runs of the sphere: npm run bench:fft
+// Times the real 3D transform beside FFTW's, and whole runs of the sphere: npm run bench -- fft
 // Arguments: 'transform' for that part alone, or the spheres to run, such as 128 or 256:clamped.
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';

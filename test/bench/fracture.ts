@@ -1,5 +1,5 @@
 // Times the notched plate to failure, archive included, beside FEniCSx on the same mesh:
-// npm run bench:fracture [-- PAIRS [REFINEMENT [RANKS SOLVER [plain]]]]
+// npm run bench -- fracture [-- PAIRS [REFINEMENT [RANKS SOLVER [plain]]]]
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Archive } from '../../main/archive/archive.ts';

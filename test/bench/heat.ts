@@ -1,4 +1,4 @@
-// Times the heat stencils, beside FEniCSx at each polynomial degree: npm run bench:heat
+// Times the heat stencils, beside FEniCSx at each polynomial degree: npm run bench -- heat
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { stencilHeat } from '../../solver/index.ts';

@@ -1,5 +1,5 @@
 // Times a Newton iteration of the softening and the multiphase model, beside a neo-Hookean solid on
-// the same mesh: npm run bench:martensite [softening | multiphase]
+// the same mesh: npm run bench -- martensite [softening | multiphase]
 import { execFileSync } from 'node:child_process';
 import {
   habitPlanes,

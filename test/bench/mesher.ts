@@ -1,4 +1,4 @@
-// Times whole processes that mesh a plate with a hole, beside Gmsh: npm run bench:mesher
+// Times whole processes that mesh a plate with a hole, beside Gmsh: npm run bench -- mesher
 import { execFileSync } from 'node:child_process';
 import { hasGmsh, ROOT, scratch } from '../fixtures.ts';
 import { median, timed } from './statistics.ts';

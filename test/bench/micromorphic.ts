@@ -1,4 +1,4 @@
-// Times a Newton iteration of the two micromorphic models: npm run bench:micromorphic
+// Times a Newton iteration of the two micromorphic models: npm run bench -- micromorphic
 import { execFileSync } from 'node:child_process';
 import {
   micromorphicMartensite,

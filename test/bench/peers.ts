@@ -1,102 +1,47 @@
-// Times whole runs, archive included, beside each peer at its fastest setting:
-// npm run bench -- [PAIRS] [EXAMPLE]...
-import { spawnSync } from 'node:child_process';
-import { copyFileSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { PYTHON, ROOT, scratch } from '../fixtures.ts';
-import { hasFenics, measureExample, measureProcess } from './processes.ts';
-import { median } from './statistics.ts';
+// Times whole runs, archive included, with and without the system's BLAS, beside each peer at its
+// fastest setting: npm run bench -- peers [ROUNDS] [EXAMPLE]...
+import { findBlas } from '../../solver/linalg/direct/blas.ts';
+import { scratch } from '../fixtures.ts';
+import { CASES } from './peer-cases.ts';
+import { medianOf, roundsAndNames } from './statistics.ts';
 
-const fenics = (example, cells, solver) => ({
-  name: 'FEniCSx',
-  isThere: hasFenics,
-  // The first run compiles its forms.
-  needsWarmUp: true,
-  run: () =>
-    measureProcess('mpirun', [
-      '-n',
-      2,
-      PYTHON,
-      join(ROOT, 'test/bench/twist.py'),
-      example,
-      cells,
-      solver,
-    ]),
-});
-
-const calculix = {
-  name: 'CalculiX',
-  isThere() {
-    if (!spawnSync('ccx', ['-v']).error) return true;
-    console.log("CalculiX is not installed (Debian's calculix-ccx), so only Lamella is timed.");
-    return false;
-  },
-  async run() {
-    const place = scratch();
-    copyFileSync(
-      join(ROOT, 'resources/examples/plasticity/plastic-plate.inp'),
-      join(place.base, 'plate.inp'),
-    );
-    const read = () => {
-      const totals = readFileSync(join(place.base, 'plate.dat'), 'utf8').trim().split(/\s+/);
-      return { force: Number(totals.at(-2)) };
-    };
-    const options = { cwd: place.base, env: { OMP_NUM_THREADS: '2' }, read };
-    return measureProcess('ccx', ['plate'], options).finally(place.remove);
-  },
-};
-
-const CASES = [
-  {
-    example: 'twist',
-    settings: { cells: 24 },
-    peer: fenics('twist', 24, 'cg'),
-    expected: ['energy', 0.30730526724, 1e-7],
-  },
-  {
-    example: 'sheet',
-    settings: { cells: 256 },
-    peer: fenics('sheet', 256, 'mumps'),
-    expected: ['energy', 1.26764485047, 1e-7],
-  },
-  { example: 'plastic-plate', settings: {}, peer: calculix, expected: ['force', 128824.2, 0.003] },
-];
-
-function requireAnswer(who, results, [name, reference, tolerance]) {
-  if (!(Math.abs(results[name] / reference - 1) < tolerance))
-    throw new Error(`${who} gave the ${name} ${results[name]}, not ${reference}.`);
+const { rounds, names } = roundsAndNames(3);
+const settings = { 'with BLAS': {}, embedded: { LAMELLA_BLAS: 'off' } };
+if (!findBlas()) {
+  console.log("There is no BLAS (Debian's libopenblas0-pthread). That slows the peers unfairly.");
+  delete settings['with BLAS'];
 }
 
-const words = process.argv.slice(2);
-const pairs = Number(words[0]) ? Number(words.shift()) : 5;
-const summary = (runs, key, digits) => Number(median(runs.map((run) => run[key])).toFixed(digits));
+const place = scratch();
 const table = {};
-for (const { example, settings, peer, expected } of CASES) {
-  if (words.length > 0 && !words.includes(example)) continue;
-  const hasPeer = peer.isThere();
-  if (hasPeer && peer.needsWarmUp) await peer.run();
-  const [ours, theirs] = [[], []];
-  for (let pair = 0; pair < pairs; pair++) {
-    ours.push(await measureExample(example, settings));
-    requireAnswer('Lamella', ours[pair].answer.results, expected);
-    if (!hasPeer) continue;
-    theirs.push(await peer.run());
-    requireAnswer(peer.name, theirs[pair].answer, expected);
+for (const [name, problem] of Object.entries(CASES)) {
+  if (names.length > 0 && !names.includes(name)) continue;
+  const hasPeer = problem.hasPeer();
+  const runs = Object.fromEntries(Object.keys(settings).map((setting) => [setting, []]));
+  const peerRuns = [];
+  for (let round = 0; round < rounds; round++) {
+    const ours = [];
+    for (const env of Object.values(settings)) ours.push(await problem.ours(env));
+    if (hasPeer && round === 0) await problem.warmUp?.(place.folder, ours[0]);
+    const theirs = hasPeer ? await problem.theirs(place.folder, ours[0]) : undefined;
+    if (theirs) peerRuns.push(theirs);
+    Object.values(runs).forEach((own, k) =>
+      own.push({
+        ...ours[k],
+        ratio: ours[k].seconds / theirs?.seconds,
+        gap: problem.compare(ours[k], theirs),
+      }),
+    );
   }
-  table[[example, ...Object.values(settings)].join(' ')] = {
-    'Lamella, s': summary(ours, 'seconds', 2),
-    'Lamella, MB': summary(ours, 'megabytes', 0),
-    ...(hasPeer && {
-      peer: peer.name,
-      'peer, s': summary(theirs, 'seconds', 2),
-      'peer, MB': summary(theirs, 'megabytes', 0),
-      'time ratio': Number(
-        median(ours.map(({ seconds }, k) => seconds / theirs[k].seconds)).toFixed(2),
-      ),
-    }),
-  };
+  for (const [who, own] of Object.entries({ ...runs, [problem.peer]: peerRuns }))
+    if (own.length > 0)
+      table[`${name}, ${who}`] = {
+        s: medianOf(own, 'seconds'),
+        MB: medianOf(own, 'megabytes', 0),
+        ...(own[0].ratio && { ratio: medianOf(own, 'ratio') }),
+        ...(own[0].gap && { 'gap of the forces': medianOf(own, 'gap', 6) }),
+      };
 }
-console.log(
-  `Medians of ${pairs} paired runs on two cores. Memory is the sum of each process's peak.`,
-);
+place.remove();
+console.log(`Medians of ${rounds} rounds on two cores. Memory is the sum of each process's peak.`);
 console.table(table);

@@ -51,8 +51,11 @@ export function hasFenics() {
   return isThere;
 }
 
-/** Times `lamella run` with a new archive, since an old one would hold the arrays already. */
-export async function measureExample(example, settings = {}, env = {}) {
+/**
+ * Times `lamella run` with a new archive, since an old one would hold the arrays already.
+ * `inspect` may read that archive, and add to the answer.
+ */
+export async function measureExample(example, settings = {}, env = {}, inspect = () => ({})) {
   const place = scratch();
   const flags = Object.entries(settings).flatMap((pair) => ['--set', pair.join('=')]);
   const args = [LAUNCHER, 'run', example, ...flags, '--json', '--archive', place.archive];
@@ -60,7 +63,7 @@ export async function measureExample(example, settings = {}, env = {}) {
     const run = await measureProcess(process.execPath, args, { env });
     if (run.answer.status !== 'finished')
       throw new Error(`${example} ended as ${run.answer.status}.`);
-    return run;
+    return { ...run, ...inspect(place.archive, run.answer.id) };
   } finally {
     place.remove();
   }

@@ -1,4 +1,4 @@
-// Times the three envelopes, beside HiGHS and plain C: npm run bench:relaxation
+// Times the three envelopes, beside HiGHS and plain C: npm run bench -- relaxation
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import {

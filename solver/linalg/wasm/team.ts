@@ -24,6 +24,7 @@ export const SOLO: Thread = { index: 0, count: 1, barrier: () => {}, waitWhile: 
 
 // Slots of the control block, a cache line apart.
 const [ARRIVED, GENERATION, FAILED, FIRST_MAILBOX] = [0, 16, 32, 48];
+const [CORES, MOST_THREADS] = [availableParallelism(), 256];
 const SPINS_BEFORE_SLEEP = 30_000;
 
 export interface WorkerSetup {
@@ -66,12 +67,11 @@ function teamThread(control: Int32Array, index: number, count: number): Thread {
 
 const tasks = new Map<string, (input: never, thread: Thread) => void>();
 
-/** The number of threads a solve may use: `LAMELLA_THREADS`, or else the machine's, up to 16. */
+/** The number of threads a solve may use: `LAMELLA_THREADS`, or else the machine's. */
 export function threadLimit(): number {
   const requested = Number(process.env.LAMELLA_THREADS);
-  return Number.isInteger(requested) && requested >= 1
-    ? Math.min(requested, 256)
-    : Math.min(availableParallelism(), 16);
+  const isGiven = Number.isInteger(requested) && requested >= 1;
+  return Math.min(isGiven ? requested : CORES, MOST_THREADS);
 }
 
 /** How many threads repay their overhead on a job of this many multiplications. */
@@ -80,7 +80,9 @@ export function threadsFor(work: number): number {
 }
 
 class Team {
-  private readonly control = new Int32Array(new SharedArrayBuffer(4 * (FIRST_MAILBOX + 256)));
+  private readonly control = new Int32Array(
+    new SharedArrayBuffer(4 * (FIRST_MAILBOX + MOST_THREADS)),
+  );
   private readonly members: { worker: Worker; port: MessagePort }[] = [];
 
   run(order: Order, work: (thread: Thread) => void): void {
