@@ -6,6 +6,7 @@ import {
   mkdirSync,
   readdirSync,
   readFileSync,
+  renameSync,
   rmSync,
   statSync,
   writeFileSync,
@@ -54,40 +55,75 @@ function ensureInstalled() {
   );
 }
 
+/** @typedef {{ path: string, mark: string }} Source `mark` changes whenever the file is written. */
+
 /**
+ * @param {string} path A file or a folder, from the root.
+ * @returns {Source[]}
+ */
+function sourcesIn(path) {
+  const stats = statSync(root + path, { throwIfNoEntry: false });
+  if (!stats) return [];
+  if (!stats.isDirectory()) return [{ path, mark: `${stats.size} ${stats.ctimeMs}` }];
+  return readdirSync(root + path)
+    .sort()
+    .flatMap((name) => sourcesIn(`${path}/${name}`));
+}
+
+/**
+ * @param {Source[]} sources
+ * @param {(source: Source) => string | Buffer} describe
+ */
+const digestOf = (sources, describe) =>
+  sources
+    .reduce((hash, own) => hash.update(own.path).update(describe(own)), createHash('sha256'))
+    .digest('hex');
+
+/**
+ * Every start of `lamella` comes here, so files are read only once one of them has been touched.
  * @param {string} name
- * @param {string[]} sources Files and folders whose change makes the build stale.
+ * @param {Source[]} sources Files whose change makes the build stale.
  * @param {string[]} outputs
  * @param {string} command
  */
 function ensureStep(name, sources, outputs, command) {
-  const hash = createHash('sha256');
-  for (const source of sources.map((path) => join(root, path)).filter(existsSync)) {
-    const files = statSync(source).isFile()
-      ? ['']
-      : readdirSync(source, { recursive: true, encoding: 'utf8' });
-    for (const file of files.sort()) {
-      if (statSync(join(source, file)).isFile())
-        hash.update(file).update(readFileSync(join(source, file)));
-    }
+  const stamp = `dist/.${name}`;
+  const [builtMarks, builtContents] = read(stamp).split(' ');
+  const marks = digestOf(sources, ({ mark }) => mark);
+  if (marks === builtMarks) return;
+  const contents = digestOf(sources, ({ path }) => readFileSync(root + path));
+  if (contents !== builtContents) {
+    console.error(`Building the ${name}.`);
+    for (const output of [stamp, ...outputs])
+      rmSync(join(root, output), { recursive: true, force: true });
+    run(command);
   }
-  const [stamp, digest] = [`dist/.${name}`, hash.digest('hex')];
-  if (read(stamp) === digest) return;
-  console.error(`Building the ${name}.`);
-  for (const output of [stamp, ...outputs])
-    rmSync(join(root, output), { recursive: true, force: true });
-  run(command);
   mkdirSync(join(root, 'dist'), { recursive: true });
-  writeFileSync(join(root, stamp), digest);
+  // In one step, lest a command that starts meanwhile finds an empty stamp and rebuilds.
+  const temporary = join(root, `${stamp}-${process.pid}`);
+  writeFileSync(temporary, `${marks} ${contents}`);
+  renameSync(temporary, join(root, stamp));
 }
 
 function ensureBuilt() {
-  const shared = ['package-lock.json', 'tsconfig.json', 'solver'];
-  ensureStep('solver', [...shared, 'main'], ['dist/solver', 'dist/main'], 'tsc --noCheck');
+  const shared = ['package-lock.json', 'tsconfig.json', 'solver'].flatMap(sourcesIn);
+  const page = [
+    'main/api',
+    'main/runs/script-header.ts',
+    'renderer',
+    'docs',
+    'resources/templates',
+  ].flatMap(sourcesIn);
+  ensureStep(
+    'solver',
+    [...shared, ...sourcesIn('main')],
+    ['dist/solver', 'dist/main'],
+    'tsc --noCheck',
+  );
   // The editor shows the solver's declarations, so the workbench is built after them.
   ensureStep(
     'workbench',
-    [...shared, 'main/api', 'renderer', 'docs', 'resources/templates'],
+    [...shared, ...page],
     ['dist/renderer'],
     'vite build renderer --logLevel error',
   );
