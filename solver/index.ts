@@ -50,7 +50,8 @@ export {
 export type { Directions, VectorValue } from './models/solid/loaded-body.ts';
 export { type Solid, solid } from './models/solid/solid.ts';
 export type { Vector } from './models/solid/deformed-state.ts';
-export type { SolidState, Stress } from './models/solid/state.ts';
+export type { SolidState } from './models/solid/state.ts';
+export type { Stress } from './models/solid/stress.ts';
 export type { Overlay, ViewHint } from './run/events.ts';
 export { loadMesh, loadTable, loadText, loadVoxels } from './run/inputs.ts';
 export type { ParameterSpec } from './run/parameter-spec.ts';

@@ -72,7 +72,7 @@ export class Outline {
   }
 }
 
-export function polygon(
+function polygon(
   corners: readonly Place[],
   edges?: string | readonly (string | undefined)[],
 ): Shape {

@@ -15,7 +15,7 @@ const DEGREE = Math.PI / 180;
 const edgeKey = (a: number, b: number): string => (a < b ? `${a} ${b}` : `${b} ${a}`);
 
 /** The least angle in degrees; negative if the corners run clockwise. */
-export function leastAngle(corners: readonly Place[]): number {
+function leastAngle(corners: readonly Place[]): number {
   const angles = corners.map(([x, y], k) => {
     const [[ux, uy], [vx, vy]] = [1, 2]
       .map((step) => corners[(k + step) % 3])

@@ -1,6 +1,5 @@
-/** What both methods say of a deformed body: the cavity's shape, and frames. */
-import type { MeshData } from '../../mesh/mesh-data.ts';
-import type { FrameField } from '../../run/events.ts';
+/** What both methods say of the cavity's shape. */
+import { meanOf } from '../../linalg/lists.ts';
 import { outputs } from '../../run/outputs.ts';
 import { wrapped } from './maps.ts';
 
@@ -15,9 +14,6 @@ export interface Cavity {
   readonly twist: number;
   readonly outline: readonly (readonly number[])[];
 }
-
-export const meanOf = (values: readonly number[]): number =>
-  values.reduce((a, b) => a + b) / values.length;
 
 /** From the nodes around a cavity in their order, and their undeformed angles. */
 export function cavityOf(outline: readonly number[][], angles: readonly number[]): Cavity {
@@ -48,38 +44,4 @@ export function warnOfThinLayer(layers: number, grading: number): void {
     outputs.warn(
       `The first layer is only ${thickness.toExponential(1)} of the radius, so rounding will swamp its stretch. Take less grading.`,
     );
-}
-
-/** How many numbers `PlaneEnergy.measures` gives. */
-export const MEASURE_COUNT = 6;
-
-/** `deformed` has x and y of each node, and `measures` gives the energy's measures at each. */
-export function emitBody(
-  mesh: MeshData,
-  time: number,
-  deformed: Float64Array,
-  measures: () => Float64Array,
-): void {
-  outputs.view({ field: 'det F', warp: 1, edges: true }, true);
-  outputs.frame(mesh, time, () => {
-    const rows = measures();
-    const field = (name: string, columns: number[], components: string[] = []): FrameField => ({
-      name,
-      location: 'point',
-      kind: columns.length > 1 ? 'tensor' : 'scalar',
-      components,
-      values: new Float64Array((deformed.length / 2) * columns.length).map((_, k) => {
-        const column = columns[k % columns.length];
-        return column < 0 ? 0 : rows[MEASURE_COUNT * Math.floor(k / columns.length) + column];
-      }),
-    });
-    const values = deformed.map((value, k) => value - mesh.points[3 * (k >> 1) + (k % 2)]);
-    return [
-      field('det F', [0]),
-      field('larger stretch', [1]),
-      field('smaller stretch', [2]),
-      field('stress', [3, 4, -1, 5], ['xx', 'yy', 'zz', 'xy']),
-      { name: 'displacement', location: 'point', kind: 'vector', components: ['x', 'y'], values },
-    ];
-  });
 }

@@ -3,6 +3,7 @@ import { regionCells } from '../../fem/domain.ts';
 import type { Matrix } from '../../linalg/small-matrix.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import type { FrameField } from '../../run/events.ts';
+import { labelField } from '../../run/frame-fields.ts';
 import { seedOf } from '../../stepping/options.ts';
 import { latticeRotation, type Orientation, randomOrientations } from './orientation.ts';
 
@@ -77,5 +78,5 @@ export function grainFields(mesh: Mesh, { grains, grainOf }: Grains): FrameField
   if (grains.length < 2) return [];
   const values = Float64Array.from(mesh.topology.bodyCells, (cell) => grainOf[cell]);
   const categories = grains.map(({ name }) => name);
-  return [{ name: 'grain', location: 'cell', kind: 'scalar', components: [], values, categories }];
+  return [labelField('grain', values, categories)];
 }

@@ -1,6 +1,7 @@
 /** What slip does to a lattice, and what a stress does to slip. */
-import { sum, times, type Scalar } from '../../formula/scalar.ts';
+import { type Scalar, sum, times } from '../../formula/scalar.ts';
 import { matrix, type Tensor } from '../../formula/tensor.ts';
+import { withoutRoundOff } from '../../linalg/lists.ts';
 import {
   combined,
   distanceBetween,
@@ -91,10 +92,11 @@ export function slipModes(
   const pairs = isSymmetric ? mirrorImages(systems, mirrors[0]) : undefined;
   return (pairs ?? systems.map((_, index) => [{ index, sign: 1 }])).map((members) => ({
     members,
-    strain: members
-      .map(({ index, sign }) => scaled(sign, strainOf(systems[index])))
-      .reduce((a, b) => combined(a, 1, b))
-      // Exact zeros drop out of the compiled law.
-      .map((row) => row.map((entry) => (Math.abs(entry) < ROUND_OFF ? 0 : entry))),
+    strain: withoutRoundOff(
+      members
+        .map(({ index, sign }) => scaled(sign, strainOf(systems[index])))
+        .reduce((a, b) => combined(a, 1, b)),
+      ROUND_OFF,
+    ),
   }));
 }

@@ -5,8 +5,8 @@ import {
   requireKnownKeys,
   requirePositive,
 } from '../../errors.ts';
+import { applied, dotProduct, dyad, type Matrix } from '../../linalg/small-matrix.ts';
 import { range } from '../../linalg/vector.ts';
-import type { Matrix } from '../solid/anisotropy.ts';
 
 type Vector = readonly number[];
 
@@ -20,8 +20,6 @@ export interface SlipSystem {
 
 /** The twelve systems of a cubic lattice, or a table whose vectors may have any length. */
 export type SlipTable = 'fcc' | 'bcc' | readonly SlipSystem[];
-
-const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 
 function unitVector(name: string, vector: Vector): number[] {
   if (!Array.isArray(vector) || vector.length !== 3) {
@@ -55,7 +53,7 @@ const CUBIC: Record<'fcc' | 'bcc', SlipSystem[]> = {
 export function unitSystem(name: string, system: SlipSystem): SlipSystem {
   const direction = unitVector(`${name}: the direction`, system.direction);
   const normal = unitVector(`${name}: the normal`, system.normal);
-  const cosine = dot(direction, normal);
+  const cosine = dotProduct(direction, normal);
   if (Math.abs(cosine) > 1e-3) {
     const angle = ((Math.asin(Math.min(1, Math.abs(cosine))) * 180) / Math.PI).toFixed(1);
     throw new InputError(`${name}: the direction leaves its plane by ${angle}°.`);
@@ -125,17 +123,20 @@ export function planeHexagonalSlipSystems(cOverA: number): SlipSystem[] {
 
 /** The system with both vectors multiplied by a 3×3 rotation. */
 export function turnSlipSystem(system: SlipSystem, rotation: Matrix): SlipSystem {
-  const turn = (vector: Vector): Vector => rotation.map((row) => dot(row, vector));
-  return { ...system, direction: turn(system.direction), normal: turn(system.normal) };
+  return {
+    ...system,
+    direction: applied(rotation, system.direction),
+    normal: applied(rotation, system.normal),
+  };
 }
 
 /** s ⊗ m, by rows. */
 export function schmidTensor({ direction, normal }: SlipSystem): number[][] {
-  return direction.map((s) => normal.map((m) => s * m));
+  return dyad(direction, normal);
 }
 
 /** The resolved shear stress under a unit tension along `load`. */
 export function schmidFactor({ direction, normal }: SlipSystem, load: Vector): number {
   const axis = unitVector('The direction of the load', load);
-  return dot(direction, axis) * dot(normal, axis);
+  return dotProduct(direction, axis) * dotProduct(normal, axis);
 }

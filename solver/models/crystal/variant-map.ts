@@ -1,5 +1,6 @@
 import { range } from '../../linalg/vector.ts';
 import type { FrameField } from '../../run/events.ts';
+import { labelField } from '../../run/frame-fields.ts';
 
 /** 'variant 1', 'variant 2' and so on. */
 export const variantNames = (count: number): string[] =>
@@ -22,5 +23,5 @@ export function variantMap(
     }
     return total < 0.5 ? 0 : largest + 1;
   });
-  return { name: 'variant', location, kind: 'scalar', components: [], values, categories };
+  return labelField('variant', values, categories, location);
 }

@@ -63,7 +63,7 @@ export function tetragonalVariants(alpha: number, beta: number): Matrix[] {
 }
 
 /** The 24 rotations that map a cube onto itself, the identity first. */
-export const CUBIC_ROTATIONS: readonly Matrix[] = ['012', '102', '210', '021', '120', '201']
+const CUBIC_ROTATIONS: readonly Matrix[] = ['012', '102', '210', '021', '120', '201']
   .flatMap((order) =>
     range(8).map((signs) =>
       tabulate(3, (i, j) => (Number(order[i]) === j ? 1 - 2 * ((signs >> i) & 1) : 0)),

@@ -1,6 +1,7 @@
 /** A linear elastic body whose stiffness a scalar field degrades. */
 import { InputError, requireChoice } from '../../errors.ts';
 import { energyForm } from '../../fem/form.ts';
+import { linearMesh } from '../../fem/linear-mesh.ts';
 import { PlaceFormulas } from '../../fem/place-formula.ts';
 import { Sampler } from '../../fem/sampler.ts';
 import { type Field, type FieldDefinition, Space } from '../../fem/space.ts';
@@ -15,7 +16,6 @@ import { type Body, buildBody, type Part } from '../solid/body.ts';
 import { kinematicsOf } from '../solid/kinematics.ts';
 import type { Material } from '../solid/materials.ts';
 import { type Split, splitEnergy, SPLITS } from './splits.ts';
-import { linearMesh } from './variation/simplices.ts';
 
 export interface DegradingOptions {
   /** A linear elastic material, for all cells that `materials` does not cover. */

@@ -5,9 +5,8 @@ import { numberUnknowns } from '../../fem/numbering.ts';
 import type { Value } from '../../fem/place-formula.ts';
 import type { Snapshot } from '../../fem/sampler.ts';
 import { constant, less, type Scalar } from '../../formula/scalar.ts';
-import { scale } from '../../formula/tensor.ts';
-import { maximumNorm } from '../../linalg/vector.ts';
 import type { FrameField } from '../../run/events.ts';
+import { scalarField } from '../../run/frame-fields.ts';
 import { outputs } from '../../run/outputs.ts';
 import { curve } from '../../run/reporting.ts';
 import { type ShownOptions, showsOf } from '../../stepping/options.ts';
@@ -15,8 +14,8 @@ import type { SolveOptions, StageModel } from '../../stepping/stage-model.ts';
 import { SOLVE_OPTIONS } from '../../stepping/staged-problem.ts';
 import type { Body } from '../solid/body.ts';
 import { LoadedBody } from '../solid/loaded-body.ts';
+import { chartForces, seriesOf } from '../solid/reaction-chart.ts';
 import { frameFields, warnOfLargeStrain } from '../solid/recording.ts';
-import { requireSupported } from '../solid/rigid-motion.ts';
 import type { DamageState, Energies } from './state.ts';
 
 export interface StaggeredOptions<State> extends SolveOptions<State>, ShownOptions {
@@ -135,8 +134,7 @@ export abstract class DegradingBody<State extends DamageState> extends LoadedBod
     const shows = showsOf(given);
     const { body, problem } = this;
     const { conditions } = problem;
-    if (!scheme.isDynamic && !outputs.host.endPreview)
-      requireSupported(body.mesh, body.kinematics.analysis, conditions);
+    if (!scheme.isDynamic) this.requireSupported();
     outputs.usesMethod('damage-fracture');
     outputs.view({ field: 'damage' }, true);
     const { loadTerms } = conditions;
@@ -166,7 +164,7 @@ export abstract class DegradingBody<State extends DamageState> extends LoadedBod
         },
         { maxIterations: 100, ...options, ...(shows !== 'all' && { saveEvery: 0 }) },
       );
-      this.warnOfLargeStrain();
+      warnOfLargeStrain(body, problem.solution, less(constant(0.5), body.space.fields[1].value[0]));
       return state;
     } finally {
       if (this.loads === loads) this.loads = undefined;
@@ -174,39 +172,18 @@ export abstract class DegradingBody<State extends DamageState> extends LoadedBod
     }
   }
 
-  /** An open crack has any strain, so only the sound material counts. */
-  private warnOfLargeStrain(): void {
-    const { body } = this;
-    const [z] = body.space.fields[1].value;
-    const parts = body.parts.map((part) => ({
-      ...part,
-      displacementGradient: scale(less(constant(0.5), z), part.displacementGradient),
-    }));
-    warnOfLargeStrain({ ...body, parts }, this.problem.solution);
-  }
-
   private chart(scheme: Scheme<State>, state: State, label?: string): void {
     const { time, energies } = state;
-    const named = (name: string, value: number): Record<string, number> => ({
-      [label === undefined ? name : `${label}, ${name}`]: value,
-    });
-    const { values } = this.problem.solution;
-    for (const { region, component, indices, target } of this.problem.conditions.supports) {
-      const moves = [time, time + Math.SQRT2].some(
-        (at) => target && maximumNorm(target.at(at)) > 0,
-      );
-      if (!moves) continue;
-      const axis = (['x', 'y', 'z'] as const)[component];
-      const mean = indices.reduce((sum, index) => sum + values[index] / indices.length, 0);
-      const [x, at] = scheme.isDynamic ? ['t', time] : ['Displacement', mean];
-      curve(`Force on ${region}`, { x, y: 'Force' }).add(
-        at,
-        named(axis, state.reaction(region)[axis]),
-      );
-    }
+    chartForces(
+      state,
+      this.problem.conditions.supports,
+      scheme.isDynamic ? 't' : 'Displacement',
+      label,
+    );
     const balance = curve('Energies', { x: 't', y: 'Energy' });
     for (const name of CHARTED)
-      if (name !== 'kinetic' || scheme.isDynamic) balance.add(time, named(name, energies[name]));
+      if (name !== 'kinetic' || scheme.isDynamic)
+        balance.add(time, { [seriesOf(name, label)]: energies[name] });
     for (const [title, y, value] of scheme.extraCurves?.(state) ?? [])
       curve(title, { x: 't', y }).add(time, { [label ?? y]: value });
   }
@@ -214,7 +191,11 @@ export abstract class DegradingBody<State extends DamageState> extends LoadedBod
 
 function integrityFields(state: DamageState): FrameField[] {
   const integrity = state.nodalIntegrities();
-  return Object.entries({ damage: integrity.map((z) => 1 - z), integrity }).map(
-    ([name, values]) => ({ name, values, location: 'point', kind: 'scalar', components: [] }),
-  );
+  return [
+    scalarField(
+      'damage',
+      integrity.map((z) => 1 - z),
+    ),
+    scalarField('integrity', integrity),
+  ];
 }

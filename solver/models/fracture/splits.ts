@@ -18,6 +18,7 @@ import {
   ZERO,
 } from '../../formula/scalar.ts';
 import { tensorFunction } from '../../formula/spectral.ts';
+import { square } from '../../formula/squares.ts';
 import {
   entryAt,
   identity,
@@ -44,7 +45,6 @@ export interface SplitEnergy {
 }
 
 const I = identity(3);
-const square = (a: Scalar): Scalar => mul(a, a);
 const positiveSquare = (a: Scalar): Scalar => select(less(a, ZERO), ZERO, square(a));
 
 /**

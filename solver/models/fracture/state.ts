@@ -1,6 +1,3 @@
-import { interpolateAt } from '../../fem/interpolation.ts';
-import type { Field } from '../../fem/space.ts';
-import { locate } from '../../mesh/locate.ts';
 import type { Solution } from '../../stepping/stage-model.ts';
 import type { Body } from '../solid/body.ts';
 import { SolidState } from '../solid/state.ts';
@@ -21,28 +18,31 @@ export interface Energies {
   readonly gained: number;
 }
 
+/** A body with a field called integrity: 1 where it is intact, and 0 where it is broken. */
+export class DegradedState extends SolidState {
+  /** At a place. The damage is 1 less this. */
+  integrity(place: readonly number[]): number {
+    return this.fieldAt(this.integrityIndex, place)[0];
+  }
+
+  /** For each node of the mesh. */
+  nodalIntegrities(): Float64Array {
+    const { space } = this.body;
+    return space.valuesOf(space.fields[this.integrityIndex], this.solution.values).slice();
+  }
+
+  private get integrityIndex(): number {
+    return this.body.space.fields.findIndex(({ name }) => name === 'integrity');
+  }
+}
+
 /** A damaged or cracked body at one time. */
-export class DamageState extends SolidState {
+export class DamageState extends DegradedState {
   readonly energies: Energies;
-  private readonly field: Field;
-  private readonly integrities: Float64Array;
 
   /** @internal */
   constructor(body: Body, solution: Solution, energies: Energies) {
     super(body, solution);
     this.energies = energies;
-    this.field = body.space.fields[1];
-    this.integrities = body.space.valuesOf(this.field, solution.values);
-  }
-
-  /** z at a place: 1 where the body is intact, and 0 where it is broken. The damage is 1 − z. */
-  integrity(place: readonly number[]): number {
-    const { mesh } = this;
-    return interpolateAt(mesh, locate(mesh, place), this.field, this.integrities)[0];
-  }
-
-  /** z for each node of the mesh. */
-  nodalIntegrities(): Float64Array {
-    return this.integrities.slice();
   }
 }

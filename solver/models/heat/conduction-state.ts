@@ -10,6 +10,7 @@ import { scalar } from '../../formula/tensor.ts';
 import { locate } from '../../mesh/locate.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import type { FrameField } from '../../run/events.ts';
+import { scalarField, vectorField } from '../../run/frame-fields.ts';
 import type { Solution } from '../../stepping/staged-problem.ts';
 
 export interface ThermalBody {
@@ -99,20 +100,8 @@ export class ConductionState {
   /** @internal */
   frameFields(): FrameField[] {
     return [
-      {
-        name: 'temperature',
-        location: 'point',
-        kind: 'scalar',
-        components: [],
-        values: this.nodalTemperatures(),
-      },
-      {
-        name: 'flux',
-        location: 'point',
-        kind: 'vector',
-        components: ['x', 'y', 'z'].slice(0, this.mesh.dimension),
-        values: this.nodalFluxes(),
-      },
+      scalarField('temperature', this.nodalTemperatures()),
+      vectorField('flux', this.nodalFluxes(), this.mesh.dimension),
     ];
   }
 }

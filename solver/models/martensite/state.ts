@@ -4,13 +4,15 @@ import { interpolateAt } from '../../fem/interpolation.ts';
 import type { Value } from '../../fem/place-formula.ts';
 import { recoverAtNodes } from '../../fem/recovery.ts';
 import { Sampler } from '../../fem/sampler.ts';
-import { dependsOn, mul, type Scalar, ZERO } from '../../formula/scalar.ts';
+import { dependsOn, mul, type Scalar } from '../../formula/scalar.ts';
 import { asScalar, type Tensor } from '../../formula/tensor.ts';
 import { locate } from '../../mesh/locate.ts';
 import type { FrameField } from '../../run/events.ts';
-import { curve } from '../../run/reporting.ts';
+import { scalarField, tensorField, vectorField } from '../../run/frame-fields.ts';
 import { DeformedState, domainWithin } from '../solid/deformed-state.ts';
 import type { DeformableBody } from '../solid/loaded-body.ts';
+import { chartForces } from '../solid/reaction-chart.ts';
+import { listedEntries } from '../solid/stress.ts';
 
 /** What formulas of results may name. */
 export type Names = Readonly<Record<string, Tensor>>;
@@ -27,18 +29,6 @@ export interface TransformingBody extends DeformableBody {
   /** By the key of their outputs; compiled when first asked for. */
   readonly samplers: Map<string, Sampler[]>;
 }
-
-const AXES = ['x', 'y', 'z'] as const;
-const TENSOR_COMPONENTS = ['xx', 'yy', 'zz', 'xy', 'yz', 'xz'];
-
-const tensorEntries = ({ entries }: Tensor, components: readonly string[]): Scalar[] =>
-  components.map(([i, j]) => entries[3 * 'xyz'.indexOf(i) + 'xyz'.indexOf(j)]);
-
-export const scalarField = (
-  name: string,
-  location: FrameField['location'],
-  values: Float64Array,
-): FrameField => ({ name, location, kind: 'scalar', components: [], values });
 
 /** A transforming body at one time. Places are those in the undeformed body. */
 export abstract class MartensiteState<Body extends TransformingBody> extends DeformedState<Body> {
@@ -62,39 +52,33 @@ export abstract class MartensiteState<Body extends TransformingBody> extends Def
 
   /** Charts the force on each region that is moved as a whole, against its motion or against time. */
   protected recordReactions(against: 'Displacement' | 't'): void {
-    const { supports, values } = this.solution;
-    for (const { region, component, target, indices } of supports) {
-      if (!target || target.expression === ZERO) continue;
-      if (dependsOn([target.expression], this.body.space.position)) continue;
-      const axis = AXES[component];
-      const at = against === 't' ? this.time : values[indices[0]];
-      curve(`Reaction on ${region}`, { x: against, y: 'Force' }).add(at, {
-        [axis]: this.reaction(region)[axis],
-      });
-    }
+    const { position } = this.body.space;
+    const uniform = this.solution.supports.filter(
+      ({ target }) => target && !dependsOn([target.expression], position),
+    );
+    chartForces(this, uniform, against);
   }
 
   /** A symmetric tensor at the nodes. */
   protected tensorField(name: string, tensor: (names: Names) => Tensor): FrameField {
-    const isPlane = this.body.space.fields[0].components === 2;
-    const components = TENSOR_COMPONENTS.slice(0, isPlane ? 4 : 6);
-    const values = this.atNodes(name, (names) => tensorEntries(tensor(names), components));
-    return { name, location: 'point', kind: 'tensor', components, values };
+    const { components } = this.body.space.fields[0];
+    const values = this.atNodes(name, (names) => listedEntries(tensor(names), components));
+    return tensorField(name, values, components);
   }
 
   /** Nothing for a body that was given no temperature to follow. */
   protected temperatureFields(isHeated: boolean): FrameField[] {
     const { space } = this.body;
     const values = space.valuesOf(space.fields[space.fields.length - 1], this.solution.values);
-    return isHeated ? [scalarField('temperature', 'point', values.slice())] : [];
+    return isHeated ? [scalarField('temperature', values.slice())] : [];
   }
 
   protected displacementField(): FrameField {
-    const { space } = this.body;
-    const [field] = space.fields;
-    const values = space.valuesOf(field, this.solution.values).slice();
-    const components = AXES.slice(0, field.components);
-    return { name: 'displacement', location: 'point', kind: 'vector', components, values };
+    return vectorField(
+      'displacement',
+      this.nodalDisplacements(),
+      this.body.space.fields[0].components,
+    );
   }
 
   protected integrals(key: string, outputs: (names: Names) => Scalar[], region?: string): number[] {

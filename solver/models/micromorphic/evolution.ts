@@ -14,7 +14,6 @@ import { cutBacksOf, requireBoolean } from '../../stepping/options.ts';
 import type { Solution, SolveOptions, StageModel, Trial } from '../../stepping/stage-model.ts';
 import { endOfStage, SOLVE_OPTIONS } from '../../stepping/staged-problem.ts';
 import { type DeformableBody, LoadedBody } from '../solid/loaded-body.ts';
-import { requireSupported } from '../solid/rigid-motion.ts';
 
 export interface EvolutionOptions<State> extends SolveOptions<State> {
   /** The least number of steps, by default 20. They shorten by themselves where they must. */
@@ -126,15 +125,6 @@ export function warnOfCoarseMesh(cellSize: number, interfaceLength: number): voi
 export abstract class EvolvingBody<Body extends OrderedBody> extends LoadedBody<Body> {
   /** The numbers of `Course`, which the driver rolls back and saves. */
   private readonly course = new Float64Array(3);
-
-  protected requireSupported(): void {
-    const { mesh, space, kinematics } = this.body;
-    const { supports, tiedNodes } = this.problem.conditions;
-    // A preview is how one finds the support that is missing.
-    if (outputs.host.endPreview) return;
-    const mechanical = supports.filter(({ field }) => field === space.fields[0]);
-    requireSupported(mesh, kinematics.analysis, { supports: mechanical, tiedNodes });
-  }
 
   protected evolve<State>(model: Evolution<State>, given: EvolutionOptions<State>): Promise<State> {
     const { body, problem, course } = this;

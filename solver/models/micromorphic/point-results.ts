@@ -81,9 +81,3 @@ export class PointResults {
     });
   }
 }
-
-/** The names of a vector's and a symmetric tensor's components. */
-export const vectorComponents = (dimension: number): string[] =>
-  ['x', 'y', 'z'].slice(0, dimension);
-export const tensorComponents = (dimension: number): string[] =>
-  ['xx', 'yy', 'zz', 'xy', 'yz', 'xz'].slice(0, 2 * dimension);

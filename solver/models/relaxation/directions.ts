@@ -1,4 +1,5 @@
 import { InputError, requireCount } from '../../errors.ts';
+import { commonDivisor } from '../../linalg/lists.ts';
 import { range } from '../../linalg/vector.ts';
 
 /** The rank-one matrix a ⊗ n. Both are vectors of whole numbers, and n is the layers' normal. */
@@ -9,7 +10,6 @@ export type RankOneDirections = number | readonly RankOne[];
 
 const MOST_DIRECTIONS = 100_000;
 
-const divisor = (a: number, b: number): number => (b === 0 ? Math.abs(a) : divisor(b, a % b));
 const taxicab = (vector: readonly number[]): number =>
   vector.reduce((sum, entry) => sum + Math.abs(entry), 0);
 
@@ -18,7 +18,7 @@ function primitiveVectors(length: number, reach: number): number[][] {
   const width = 2 * reach + 1;
   return range(width ** length)
     .map((code) => range(length).map((k) => reach - (Math.floor(code / width ** k) % width)))
-    .filter((vector) => vector.reduce(divisor, 0) === 1 && (vector.find(Boolean) ?? 0) > 0)
+    .filter((vector) => vector.reduce(commonDivisor, 0) === 1 && (vector.find(Boolean) ?? 0) > 0)
     .toReversed()
     .sort((a, b) => taxicab(a) - taxicab(b) || Math.abs(b[0]) - Math.abs(a[0]));
 }

@@ -1,11 +1,14 @@
 /** Fields of unit vectors with the least ½ ∫ |∇u|², on linear triangles or tetrahedra. */
 import { briefPoint, InputError, requireKnownKeys } from '../../errors.ts';
 import type { Constants } from '../../formula/evaluate.ts';
+import { largest } from '../../linalg/lists.ts';
 import { seededRandom } from '../../linalg/random.ts';
-import { determinantOf, inverted, unit } from '../../linalg/small-matrix.ts';
+import { unit } from '../../linalg/small-matrix.ts';
 import { range } from '../../linalg/vector.ts';
 import { Mesh } from '../../mesh/mesh.ts';
 import { isFlat } from '../../mesh/quality.ts';
+import { Simplices } from '../../mesh/simplices.ts';
+import { scalarField, vectorField } from '../../run/frame-fields.ts';
 import { outputs } from '../../run/outputs.ts';
 import { seedOf } from '../../stepping/options.ts';
 import { type GivenField, GivenFields, tripleAt, triplesAt } from './energy/given-fields.ts';
@@ -16,8 +19,7 @@ import {
   pointKernel,
   quadraticForm,
 } from './energy/point-energy.ts';
-import { collectPoints, largest, type Points, total } from './energy/points.ts';
-import { scalarField, vectorField } from './flow/charts.ts';
+import { collectPoints, type Points } from './energy/points.ts';
 import { unitLength } from './flow/constraint.ts';
 import { Relaxation } from './flow/relaxation.ts';
 import { type FlowOptions, flowSettings } from './flow/settings.ts';
@@ -38,22 +40,16 @@ export interface HarmonicMapState extends FlowResult {
 const DIRICHLET = { formula: '(dot(u1, u1) + dot(u2, u2) + dot(u3, u3)) / 2' };
 
 function simplexPoints(mesh: Mesh): Points {
-  const { topology, dimension } = mesh;
-  return collectPoints(topology.bodyCells.length, ['u1', 'u2', 'u3'], (k) => {
-    const cell = topology.bodyCells[k];
-    const dofs = topology.nodesOf(cell);
-    if (dofs.length !== dimension + 1)
-      throw new InputError(
-        `A harmonic map needs linear triangles or tetrahedra, not ${mesh.describeCell(cell)}.`,
-      );
-    const [origin, ...others] = Array.from(dofs, (node) => mesh.point(node));
-    const edges = others.map((corner) => corner.map((value, c) => value - origin[c]));
-    if (dimension === 2) edges.push([0, 0, 1]);
-    const rows = inverted(edges)
-      .map((row) => row.slice(0, dimension))
-      .flatMap((row) => [-total(row), ...row]);
-    return { dofs, rows, weight: Math.abs(determinantOf(edges)) / (dimension === 2 ? 2 : 6) };
-  });
+  const { count, corners, dimension, nodes, slopes, volumes } = new Simplices('harmonicMap', mesh);
+  return collectPoints(count, ['u1', 'u2', 'u3'], (cell) => ({
+    dofs: nodes.subarray(cell * corners, (cell + 1) * corners),
+    rows: range(3).flatMap((axis) =>
+      range(corners).map((a) =>
+        axis < dimension ? slopes[(cell * corners + a) * dimension + axis] : 0,
+      ),
+    ),
+    weight: volumes[cell],
+  }));
 }
 
 export class HarmonicMap {

@@ -1,9 +1,7 @@
 import { InputError, requireFinite, requireKnownKeys, requirePositive } from '../../errors.ts';
-import { firstDependentRow, solveDense } from '../../linalg/dense.ts';
+import { firstDependentRow } from '../../linalg/dense.ts';
+import { crossProduct, inverted, type Matrix, unit } from '../../linalg/small-matrix.ts';
 import { range } from '../../linalg/vector.ts';
-
-/** A matrix as a list of rows. */
-export type Matrix = readonly (readonly number[])[];
 
 function requireMatrix(name: string, matrix: Matrix, rows: number, columns: number): void {
   const fits = (list: unknown, length: number): boolean =>
@@ -29,9 +27,6 @@ export function voigtStiffness(stiffness: Matrix): Matrix {
   return stiffness;
 }
 
-const cross = (a: readonly number[], b: readonly number[]): number[] =>
-  range(3).map((i) => a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3]);
-
 /** The rotation whose rows are the material's axes. The second is made normal to the first. */
 export function rotationToAxes(
   axes: Matrix = [
@@ -40,13 +35,11 @@ export function rotationToAxes(
   ],
 ): Matrix {
   requireMatrix('axes', axes, 2, 3);
-  const third = cross(axes[0], axes[1]);
+  const third = crossProduct(axes[0], axes[1]);
   if (Math.hypot(...third) <= 1e-9 * Math.hypot(...axes[0]) * Math.hypot(...axes[1])) {
     throw new InputError('The two axes must not be parallel or zero.');
   }
-  return [axes[0], cross(third, axes[0]), third].map((axis) =>
-    axis.map((entry) => entry / Math.hypot(...axis)),
-  );
+  return [axes[0], crossProduct(third, axes[0]), third].map(unit);
 }
 
 const fromBlocks = (normal: Matrix, shear: readonly number[]): number[][] =>
@@ -84,6 +77,5 @@ export function orthotropicStiffness(
     [-nu12 / e1, 1 / e2, -nu23 / e2],
     [-nu13 / e1, -nu23 / e2, 1 / e3],
   ];
-  const identity = range(3).map((i) => range(3).map((j) => Number(i === j)));
-  return fromBlocks(solveDense(compliance, identity), [g23, g13, g12]);
+  return fromBlocks(inverted(compliance), [g23, g13, g12]);
 }

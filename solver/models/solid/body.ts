@@ -1,21 +1,16 @@
-import {
-  briefPoint,
-  InputError,
-  listNames,
-  requireChoice,
-  requireFinite,
-  requirePositive,
-} from '../../errors.ts';
+import { InputError, listNames, requireFinite, requirePositive } from '../../errors.ts';
 import { checkBody } from '../../fem/body-check.ts';
-import { cellDomain, type Domain, regionCells } from '../../fem/domain.ts';
+import { cellDomain, type Domain } from '../../fem/domain.ts';
 import { PlaceFormulas } from '../../fem/place-formula.ts';
 import type { Accuracy } from '../../fem/quadrature.ts';
 import { type FieldDefinition, Space } from '../../fem/space.ts';
 import type { Constants } from '../../formula/evaluate.ts';
 import { variable } from '../../formula/scalar.ts';
-import { diagonalOf } from '../../mesh/mesh-data.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
+import { tensorComponents } from '../../run/frame-fields.ts';
 import { outputs } from '../../run/outputs.ts';
+import { chooseAnalysis, findAxis } from './analysis.ts';
+import { assignMaterials } from './assignment.ts';
 import {
   formulate,
   type Formulation,
@@ -25,7 +20,7 @@ import {
 } from './formulation.ts';
 import { ANALYSES, type Analysis, kinematicsOf } from './kinematics.ts';
 import type { Material } from './materials.ts';
-import { samplersOf, stressComponentsIn, type StudiedPart } from './studied-body.ts';
+import { samplersOf, type StudiedPart } from './studied-body.ts';
 
 export interface SolidOptions {
   /** The material of all cells that `materials` does not cover. */
@@ -72,81 +67,6 @@ export interface Body extends FormulationContext {
 
 const LOCKING_BULK_RATIO = 200;
 
-export function chooseAnalysis(
-  mesh: Mesh,
-  options: Pick<SolidOptions, 'analysis' | 'thickness'>,
-  isPlanar = false,
-): Analysis {
-  const isSolid = mesh.dimension === 3;
-  const analysis = requireChoice(
-    'analysis',
-    options.analysis ?? (isSolid ? '3d' : 'planeStrain'),
-    ANALYSES,
-  );
-  if (isSolid !== (analysis === '3d')) {
-    throw new InputError(
-      `The analysis '${analysis}' does not fit this mesh, which is ${mesh.dimension}D.`,
-    );
-  }
-  if (options.thickness !== undefined && !analysis.startsWith('plane')) {
-    throw new InputError(
-      `thickness belongs to plane strain and plane stress, not to '${analysis}'.`,
-    );
-  }
-  if (!isSolid && !options.analysis && !isPlanar)
-    outputs.log('The mesh is 2D and no analysis is named, so it is plane strain.');
-  return analysis;
-}
-
-export function findAxis(mesh: Mesh): Int32Array {
-  const tolerance = 1e-9 * diagonalOf(mesh.boundingBox);
-  const nodes = mesh.bodyNodes();
-  const beyond = nodes.find((node) => mesh.points[3 * node] < -tolerance);
-  if (beyond !== undefined) {
-    const place = briefPoint(mesh.point(beyond).slice(0, 2));
-    throw new InputError(
-      `In axisymmetry x is the radius, but the node at ${place} has a negative x.`,
-    );
-  }
-  return nodes.filter((node) => mesh.points[3 * node] <= tolerance);
-}
-
-/** The regions of each material that some cell has, and each cell's material as a place among them. */
-export function assignMaterials<Law>(
-  mesh: Mesh,
-  options: { material?: Law; materials?: Readonly<Record<string, Law>> },
-  requireMaterial: (material: Law) => void,
-): { regionsOf: Map<Law, string[]>; partOf: Int32Array } {
-  const { bodyCells, cellCount } = mesh.topology;
-  const entries: [string | undefined, Law][] = Object.entries(options.materials ?? {});
-  if (options.material !== undefined) entries.unshift([undefined, options.material]);
-  const entryOf = new Int32Array(cellCount).fill(-1);
-  entries.forEach(([region, material], index) => {
-    requireMaterial(material);
-    const request = { dimensions: [mesh.dimension], purpose: 'A material' };
-    for (const cell of region === undefined ? bodyCells : regionCells(mesh, region, request))
-      entryOf[cell] = index;
-  });
-  const bare = bodyCells.filter((cell) => entryOf[cell] < 0);
-  if (bare.length > 0) {
-    throw new InputError(
-      `${bare.length} of ${bodyCells.length} cells have no material, such as ${mesh.describeCell(bare[0])}. ` +
-        `Give material for all, or materials by region. The regions are ${listNames(mesh.regionNames)}.`,
-    );
-  }
-  const regionsOf = new Map<Law, string[]>();
-  const used = new Set(entryOf);
-  for (const [region, material] of entries.filter((_, index) => used.has(index))) {
-    regionsOf.set(material, [
-      ...(regionsOf.get(material) ?? []),
-      ...(region === undefined ? [] : [region]),
-    ]);
-  }
-  const distinct = [...regionsOf.keys()];
-  const partOfEntry = entries.map(([, material]) => distinct.indexOf(material));
-  return { regionsOf, partOf: entryOf.map((index) => partOfEntry[index] ?? -1) };
-}
-
 function requireMaterial(material: Material): void {
   if (typeof material?.energy !== 'function')
     throw new InputError(
@@ -161,7 +81,7 @@ export function buildBody(
   coupled: readonly FieldDefinition[] = [],
 ): Body {
   const { mesh, cellSize } = checkBody(given);
-  const analysis = chooseAnalysis(mesh, options, options.material?.isPlanar);
+  const analysis = chooseAnalysis(mesh, options, ANALYSES, options.material?.isPlanar);
   const axisNodes = analysis === 'axisymmetric' ? findAxis(mesh) : new Int32Array();
   const { regionsOf, partOf } = assignMaterials(mesh, options, requireMaterial);
   // A sheet in plane stress is free to change its thickness, and cannot lock.
@@ -215,7 +135,7 @@ export function buildBody(
     accuracy,
     duration: variable(),
   };
-  const stressComponents = stressComponentsIn(mesh.dimension);
+  const stressComponents = tensorComponents(mesh.dimension);
 
   const parts = [...regionsOf].map(([material, regions], index): Part => {
     const cells = mesh.topology.bodyCells.filter((cell) => partOf[cell] === index);

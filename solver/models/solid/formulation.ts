@@ -26,14 +26,12 @@ import {
   determinant,
   identity,
   plus,
-  product,
   scalar,
   scale,
   symmetricPart,
   type Tensor,
   tensor,
   trace,
-  transpose,
   variables,
 } from '../../formula/tensor.ts';
 import { range } from '../../linalg/vector.ts';
@@ -41,6 +39,7 @@ import type { Mesh } from '../../mesh/mesh.ts';
 import { initialNumbers, packedAll, unpackedAll, widthOf } from './inelasticity.ts';
 import type { Analysis, Kinematics } from './kinematics.ts';
 import type { Material } from './materials.ts';
+import { cauchyStress } from './stress.ts';
 
 /** One material's equations at a quadrature point. */
 export interface Formulation {
@@ -260,7 +259,7 @@ export function formulate(
     sampling: { parameters: [formulas.time], accuracy, local: inelasticity ? undefined : thinning },
     internal,
     energy: settled(scalar(energy)).entries[0],
-    stress: settled(symmetricPart(isFinite ? scale(div(ONE, J), product(P, transpose(F))) : P)),
+    stress: settled(isFinite ? cauchyStress(P, F) : symmetricPart(P)),
     displacementGradient: settled(H),
     bulkRatio: bulk / shear,
     shearModulus: shear,

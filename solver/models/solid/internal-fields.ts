@@ -4,6 +4,7 @@ import { Sampler, type Snapshot } from '../../fem/sampler.ts';
 import { ZERO } from '../../formula/scalar.ts';
 import { range } from '../../linalg/vector.ts';
 import type { FrameField } from '../../run/events.ts';
+import { scalarField, tensorField } from '../../run/frame-fields.ts';
 import { type InternalVariable, packed, widthOf } from './inelasticity.ts';
 import type { StudiedBody } from './studied-body.ts';
 
@@ -46,9 +47,8 @@ export function internalFields(body: StudiedBody, snapshot: Snapshot): FrameFiel
     const { label: name, kind } = variable;
     if (!name || kind === 'tensor') return [];
     const values = nodalInternal(body, variable, snapshot);
-    if (kind === 'scalar') return [{ name, location: 'point', kind, components: [], values }];
-    const components = [...body.stressComponents];
-    const shown = values.filter((_, k) => k % 6 < components.length);
-    return [{ name, location: 'point', kind: 'tensor', components, values: shown }];
+    if (kind === 'scalar') return [scalarField(name, values)];
+    const shown = values.filter((_, k) => k % 6 < body.stressComponents.length);
+    return [tensorField(name, shown, body.mesh.dimension)];
   });
 }

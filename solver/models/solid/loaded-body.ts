@@ -8,9 +8,11 @@ import { mul, neg, ONE, type Scalar, times, ZERO } from '../../formula/scalar.ts
 import { cofactor, identity, plus, product, vector } from '../../formula/tensor.ts';
 import { range } from '../../linalg/vector.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
+import { outputs } from '../../run/outputs.ts';
 import { findIndenter, Indenter, type IndenterOptions } from '../../stepping/indenter.ts';
 import { StagedProblem } from '../../stepping/staged-problem.ts';
 import type { Kinematics } from './kinematics.ts';
+import { requireSupported } from './rigid-motion.ts';
 
 /** Components by name, a list of all components, or one formula whose value is a vector. */
 export type VectorValue = { x?: Value; y?: Value; z?: Value } | readonly Value[] | string;
@@ -27,6 +29,8 @@ export interface DeformableBody {
   readonly isFinite: boolean;
   /** Its largest elastic modulus, from which an indenter's penalty follows. */
   readonly stiffness?: number;
+  /** The nodes on the axis of an axisymmetric body. */
+  readonly axisNodes?: Int32Array;
 }
 
 /** The mechanical supports and loads, which all models of a deforming body share. */
@@ -191,6 +195,37 @@ export abstract class LoadedBody<Body extends DeformableBody> {
   release(region: string): this {
     this.problem.conditions.release(region);
     return this;
+  }
+
+  /** @internal The nodes on the axis of revolution stay on it. */
+  holdAxis(): void {
+    const { axisNodes, space } = this.body;
+    if (axisNodes?.length)
+      this.problem.conditions.support(
+        'axis of revolution',
+        space.fields[0],
+        0,
+        undefined,
+        axisNodes,
+      );
+  }
+
+  /** Completes the supports, and refuses those that leave a rigid motion. */
+  protected requireSupported(): void {
+    this.holdAxis();
+    // A preview is how one finds the support that is missing.
+    if (outputs.host.endPreview) return;
+    const { mesh, space, kinematics } = this.body;
+    const { tiedNodes, supports: all } = this.problem.conditions;
+    const supports = all.filter(({ field }) => field === space.fields[0]);
+    requireSupported(mesh, kinematics.analysis, { supports, tiedNodes });
+    if (
+      space.fields[0].components > mesh.dimension &&
+      !supports.some(({ component }) => component === 2)
+    )
+      throw new InputError(
+        'The body is not supported: it is free to move along z as a rigid body. Hold it with fix or move.',
+      );
   }
 
   private get axes(): string[] {

@@ -20,14 +20,15 @@ import {
   identity,
   minus,
   product,
-  scale,
   scalar,
+  scale,
   symmetricPart,
   type Tensor,
   transpose,
   variables,
 } from '../../formula/tensor.ts';
-import { type Matrix, rotationToAxes, voigtStiffness } from './anisotropy.ts';
+import type { Matrix } from '../../linalg/small-matrix.ts';
+import { rotationToAxes, voigtStiffness } from './anisotropy.ts';
 import type { Inelasticity } from './inelasticity.ts';
 
 /** A material: its stored energy for each unit of undeformed volume. */

@@ -1,7 +1,9 @@
 import { brief } from '../../errors.ts';
 import { Sampler, type Snapshot } from '../../fem/sampler.ts';
+import { mul, ONE } from '../../formula/scalar.ts';
 import { inner } from '../../formula/tensor.ts';
 import type { FrameField } from '../../run/events.ts';
+import { AXES, labelField, scalarField, tensorField, vectorField } from '../../run/frame-fields.ts';
 import { outputs } from '../../run/outputs.ts';
 import { curve } from '../../run/reporting.ts';
 import type { Support } from '../../stepping/conditions.ts';
@@ -9,51 +11,21 @@ import type { Body } from './body.ts';
 import type { SolidState } from './state.ts';
 import type { StudiedBody } from './studied-body.ts';
 
-const AXES = ['x', 'y', 'z'] as const;
 /** Beyond this displacement gradient, small-strain results are off by several per cent. */
 const LARGE_GRADIENT = 0.2;
 
-export function frameFields(
-  { mesh, parts, partOf, stressComponents }: StudiedBody,
-  state: SolidState,
-): FrameField[] {
-  const fields: FrameField[] = [
-    {
-      name: 'displacement',
-      location: 'point',
-      kind: 'vector',
-      components: AXES.slice(0, mesh.dimension),
-      values: state.nodalDisplacements(),
-    },
-    {
-      name: 'stress',
-      location: 'point',
-      kind: 'tensor',
-      components: [...stressComponents],
-      values: state.nodalStresses(),
-    },
+export function frameFields({ mesh, parts, partOf }: StudiedBody, state: SolidState): FrameField[] {
+  const fields = [
+    vectorField('displacement', state.nodalDisplacements(), mesh.dimension),
+    tensorField('stress', state.nodalStresses(), mesh.dimension),
+    ...state.internalFields(),
   ];
-  fields.push(...state.internalFields());
   const temperatures = state.nodalTemperatures();
-  if (temperatures)
-    fields.push({
-      name: 'temperature',
-      location: 'point',
-      kind: 'scalar',
-      components: [],
-      values: temperatures,
-    });
+  if (temperatures) fields.push(scalarField('temperature', temperatures));
   if (parts.length > 1) {
     const values = Float64Array.from(mesh.topology.bodyCells, (cell) => partOf[cell]);
     const categories = parts.map(({ regions }) => regions.join(', ') || 'the rest');
-    fields.push({
-      name: 'material',
-      location: 'cell',
-      kind: 'scalar',
-      components: [],
-      values,
-      categories,
-    });
+    fields.push(labelField('material', values, categories));
   }
   return fields;
 }
@@ -80,13 +52,17 @@ export function recordCurves(state: SolidState, supports: readonly Support[]): v
   curve('Largest displacement', { x: 't', y: 'Displacement' }).add(state.time, Math.sqrt(largest));
 }
 
-export function warnOfLargeStrain({ space, parts }: Body, snapshot: Snapshot): void {
+/** An open crack has any strain, so only points that are `isSound` count. */
+export function warnOfLargeStrain({ space, parts }: Body, snapshot: Snapshot, isSound = ONE): void {
   let largest = 0;
   for (const { material, domain, sampling, displacementGradient: H } of parts) {
     if (material.strain !== 'small') continue;
-    new Sampler(space, domain, sampling, [inner(H, H)]).forEachBatch(snapshot, ({ data }) => {
-      for (let k = 1; k < data.length; k += 2) largest = Math.max(largest, Math.sqrt(data[k]));
-    });
+    new Sampler(space, domain, sampling, [mul(isSound, inner(H, H))]).forEachBatch(
+      snapshot,
+      ({ data }) => {
+        for (let k = 1; k < data.length; k += 2) largest = Math.max(largest, Math.sqrt(data[k]));
+      },
+    );
   }
   if (largest <= LARGE_GRADIENT) return;
   outputs.warn(

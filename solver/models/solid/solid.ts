@@ -3,36 +3,34 @@ import { historyWriter } from '../../fem/point-values.ts';
 import { constant } from '../../formula/scalar.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import { outputs } from '../../run/outputs.ts';
-import type { Stage } from '../../stepping/conditions.ts';
 import {
   SOLVE_OPTIONS,
   type SolveOptions,
   type StageModel,
-  type Step,
 } from '../../stepping/staged-problem.ts';
 import { type Body, buildBody, type SolidOptions } from './body.ts';
 import { initialNumbers } from './inelasticity.ts';
 import { LoadedBody } from './loaded-body.ts';
 import { frameFields, recordCurves, warnOfLargeStrain } from './recording.ts';
-import { requireSupported } from './rigid-motion.ts';
 import { SolidState } from './state.ts';
-import { type Heating, heatingOf, type Temperature } from './temperature.ts';
+import { type Temperature, Temperatures } from './temperature.ts';
 
 /**
  * A body with its supports and loads. Each call of `solve` is a stage, and conditions can change
  * between stages. A value that does not mention `t` grows linearly over its stage and then stays.
  */
 export class Solid extends LoadedBody<Body> {
-  private heating?: Heating;
-  /** The stage in which the present temperature was given. */
-  private heated?: Stage;
+  private readonly temperatures?: Temperatures;
 
   /** @internal */
   constructor(mesh: Mesh, options: SolidOptions) {
     super(buildBody(mesh, options));
     const { temperature, space, parts } = this.body;
     const { solution } = this.problem;
-    if (temperature) space.valuesOf(temperature.field, solution.values).fill(temperature.initial);
+    if (temperature) {
+      this.temperatures = new Temperatures(this.body, temperature.field);
+      this.temperatures.valuesIn(solution.values).fill(temperature.initial);
+    }
     for (const { material, domain } of parts) {
       const start = initialNumbers(material.inelasticity?.variables ?? []);
       const assignments = new Map(start.map((value, k) => [space.history.old[k], constant(value)]));
@@ -47,13 +45,11 @@ export class Solid extends LoadedBody<Body> {
    * @example body.temperature(await heat.solve())
    */
   temperature(given: Temperature): this {
-    const { temperature, mesh, formulas } = this.body;
-    if (!temperature)
+    if (!this.temperatures)
       throw new InputError(
         'No material depends on the temperature. Wrap one in expanding, or use T in its energy.',
       );
-    this.heating = heatingOf(given, mesh, formulas);
-    this.heated = undefined;
+    this.temperatures.follow(given, false);
     return this;
   }
 
@@ -74,12 +70,8 @@ export class Solid extends LoadedBody<Body> {
   /** Completes and checks the supports, and describes the coming stage. */
   protected stageModel(): StageModel<SolidState> {
     const { body, problem } = this;
-    const { mesh, space, parts, axisNodes } = body;
-    if (axisNodes.length > 0)
-      problem.conditions.support('axis of revolution', space.fields[0], 0, undefined, axisNodes);
-    // A preview is how one finds the support that is missing.
-    if (!outputs.host.endPreview)
-      requireSupported(mesh, body.kinematics.analysis, problem.conditions);
+    const { parts } = body;
+    this.requireSupported();
     outputs.view({ field: 'stress', ...(body.isFinite && { warp: 1 }) }, true);
     const laws = parts.flatMap(({ material }) => material.inelasticity ?? []);
     const isPlastic = laws.length > 0 && laws.every(({ isVariational }) => isVariational);
@@ -93,7 +85,7 @@ export class Solid extends LoadedBody<Body> {
       toState: (solution) => new SolidState(body, solution),
       frameFields: (current) => frameFields(body, current),
       prepare: (step) => {
-        this.setTemperatures(step);
+        this.temperatures?.prepare(step);
         return new Map([[body.duration, step.to - step.from]]);
       },
       record: (current) => recordCurves(current, problem.conditions.supports),
@@ -107,14 +99,6 @@ export class Solid extends LoadedBody<Body> {
     const state = await this.problem.solve(model, options);
     warnOfLargeStrain(this.body, this.problem.solution);
     return state;
-  }
-
-  private setTemperatures({ stage, to, values }: Step): void {
-    const { temperature, space } = this.body;
-    if (!temperature) return;
-    const first = (this.heated ??= stage);
-    const before = space.valuesOf(temperature.field, first.startValues);
-    space.valuesOf(temperature.field, values).set(this.heating?.(to, first, before) ?? before);
   }
 }
 

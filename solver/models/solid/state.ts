@@ -13,24 +13,14 @@ import {
   symmetricPart,
   vector,
 } from '../../formula/tensor.ts';
-import { range } from '../../linalg/vector.ts';
+import { crossProduct } from '../../linalg/small-matrix.ts';
 import { locate, type Location } from '../../mesh/locate.ts';
 import type { FrameField } from '../../run/events.ts';
 import { DeformedState, toVector, type Vector } from './deformed-state.ts';
 import { widthOf } from './inelasticity.ts';
 import { internalFields, internalVariables, nodalInternal } from './internal-fields.ts';
+import { type Stress, toStress } from './stress.ts';
 import type { StudiedBody } from './studied-body.ts';
-
-/** Cauchy's stress. */
-export interface Stress {
-  xx: number;
-  yy: number;
-  zz: number;
-  xy: number;
-  yz: number;
-  xz: number;
-  vonMises: number;
-}
 
 /** A solid in equilibrium at one time. Places are those in the undeformed body. */
 export class SolidState extends DeformedState<StudiedBody> {
@@ -73,17 +63,7 @@ export class SolidState extends DeformedState<StudiedBody> {
       recoverAtNodes([parts[part].sampler('stress')], this.solution, mesh.nodeCount);
     this.stressByPart.set(part, nodal);
     const layout = { ...space.fields[0], components: stressComponents.length };
-    const [xx, yy, zz, xy, yz = 0, xz = 0] = interpolateAt(mesh, location, layout, nodal);
-    const normal = (xx - yy) ** 2 + (yy - zz) ** 2 + (zz - xx) ** 2;
-    return {
-      xx,
-      yy,
-      zz,
-      xy,
-      yz,
-      xz,
-      vonMises: Math.sqrt(normal / 2 + 3 * (xy ** 2 + yz ** 2 + xz ** 2)),
-    };
+    return toStress(interpolateAt(mesh, location, layout, nodal));
   }
 
   /**
@@ -119,8 +99,7 @@ export class SolidState extends DeformedState<StudiedBody> {
           isFinite && c < mesh.dimension ? this.solution.values[node * mesh.dimension + c] : 0;
         return value + moved - (about[c] ?? 0);
       });
-      for (const i of range(3))
-        total[i] += arm[(i + 1) % 3] * force[(i + 2) % 3] - arm[(i + 2) % 3] * force[(i + 1) % 3];
+      crossProduct(arm, force).forEach((entry, i) => (total[i] += entry));
     });
     return toVector(total);
   }

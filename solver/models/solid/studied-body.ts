@@ -8,6 +8,7 @@ import type { Mesh } from '../../mesh/mesh.ts';
 import type { Formulation } from './formulation.ts';
 import type { Inelasticity } from './inelasticity.ts';
 import type { Kinematics } from './kinematics.ts';
+import { listedEntries } from './stress.ts';
 
 export type PointResults = Pick<
   Formulation,
@@ -35,18 +36,13 @@ export interface StudiedBody {
   readonly stressComponents: readonly string[];
 }
 
-export const stressComponentsIn = (dimension: number): string[] =>
-  ['xx', 'yy', 'zz', 'xy', 'yz', 'xz'].slice(0, 2 * dimension);
-
 export function samplersOf(
   { space, kinematics }: Pick<StudiedBody, 'space' | 'kinematics'>,
   domain: Domain,
   { stress, energy, sampling }: PointResults,
 ): StudiedPart['sampler'] {
   const expressions = {
-    stress: stressComponentsIn(space.dimension).map(
-      ([i, j]) => stress.entries[3 * 'xyz'.indexOf(i) + 'xyz'.indexOf(j)],
-    ),
+    stress: listedEntries(stress, space.dimension),
     energy: [mul(kinematics.weight, energy)],
   };
   const known: Partial<Record<keyof typeof expressions, Sampler>> = {};

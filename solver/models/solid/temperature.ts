@@ -1,7 +1,10 @@
 /** The temperature that a solid is given, as time goes on. */
 import { InputError } from '../../errors.ts';
 import type { PlaceFormulas, Value } from '../../fem/place-formula.ts';
+import type { Field, Space } from '../../fem/space.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
+import type { Stage } from '../../stepping/conditions.ts';
+import type { Step } from '../../stepping/staged-problem.ts';
 
 /** What `conduction` gives. */
 export interface TemperatureState {
@@ -55,4 +58,43 @@ export function heatingOf(given: Temperature, mesh: Mesh, formulas: PlaceFormula
       (time - last.time) / (states[next].time - last.time),
     );
   };
+}
+
+/** Keeps a space's temperature field at what the script has last given. */
+export class Temperatures {
+  private readonly body: { readonly space: Space; readonly formulas: PlaceFormulas };
+  private readonly field: Field;
+  private heating?: Heating;
+  /** The stage in which the present temperature was given. */
+  private stage?: Stage;
+
+  constructor(body: Temperatures['body'], field: Field) {
+    this.body = body;
+    this.field = field;
+  }
+
+  get isGiven(): boolean {
+    return this.heating !== undefined;
+  }
+
+  valuesIn(values: Float64Array): Float64Array {
+    return this.body.space.valuesOf(this.field, values);
+  }
+
+  /** With `isSudden`, a number or one state holds at once, and is not reached over the stage. */
+  follow(given: Temperature, isSudden: boolean): void {
+    const heating = heatingOf(given, this.body.space.mesh, this.body.formulas);
+    const passed = { start: -1, end: 0 };
+    this.heating =
+      isSudden && !Array.isArray(given)
+        ? (time, _, before) => heating(time, passed, before)
+        : heating;
+    this.stage = undefined;
+  }
+
+  prepare({ stage, to, values }: Step): void {
+    const first = (this.stage ??= stage);
+    const before = this.valuesIn(first.startValues);
+    this.valuesIn(values).set(this.heating?.(to, first, before) ?? before);
+  }
 }

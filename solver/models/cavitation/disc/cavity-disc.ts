@@ -9,13 +9,15 @@ import {
 import { type Constants, evaluate } from '../../../formula/evaluate.ts';
 import { constant, less, mul, select, ZERO } from '../../../formula/scalar.ts';
 import * as T from '../../../formula/tensor.ts';
+import { meanOf } from '../../../linalg/lists.ts';
 import { range } from '../../../linalg/vector.ts';
 import { Arena, withArena } from '../../../linalg/wasm/heap.ts';
 import { type MeshData, requireCellCount } from '../../../mesh/mesh-data.ts';
 import { outputs } from '../../../run/outputs.ts';
-import { type Cavity, cavityOf, emitBody, meanOf, warnOfThinLayer } from '../cavity.ts';
+import { type Cavity, cavityOf, warnOfThinLayer } from '../cavity.ts';
 import { minimise, type Minimum } from '../descent/minimise.ts';
 import { diagonalTensor, type PlaneEnergy, requireEnergy } from '../energy.ts';
+import { emitBody } from '../frames.ts';
 import { type PlaneMap, readMap, wrapped } from '../maps.ts';
 import { compileLine, LineFunctional, type LineKernels } from './line-functional.ts';
 import { densityOf, PolarFunctional, type PolarGrid } from './polar-functional.ts';

@@ -7,9 +7,9 @@ import * as T from '../../../formula/tensor.ts';
 import { fourierTransform, type Transform } from '../../../linalg/fft.ts';
 import { range } from '../../../linalg/vector.ts';
 import type { Arena } from '../../../linalg/wasm/heap.ts';
-import { MEASURE_COUNT } from '../cavity.ts';
 import type { InertialFunctional } from '../descent/functional.ts';
 import type { PlaneEnergy } from '../energy.ts';
+import { MEASURE_COUNT } from '../frames.ts';
 
 /** Each pair is for the inner and the outer ring of a point. `psi` is Θ − θ. */
 const SLOPES = `

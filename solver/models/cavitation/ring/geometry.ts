@@ -3,11 +3,11 @@ import { InputError, requirePositive } from '../../../errors.ts';
 import { withConstants } from '../../../fem/place-formula.ts';
 import { compilePointFunction, type PointFunction } from '../../../formula/compile.ts';
 import { type Constants, evaluate, numericTensor } from '../../../formula/evaluate.ts';
-import { substitute, type Scalar, variable } from '../../../formula/scalar.ts';
+import { type Scalar, substitute, variable } from '../../../formula/scalar.ts';
 import * as T from '../../../formula/tensor.ts';
+import { meanOf } from '../../../linalg/lists.ts';
 import { range } from '../../../linalg/vector.ts';
 import { requireVector } from '../../../mesh/transforms.ts';
-import { meanOf } from '../cavity.ts';
 
 /** A radius, the two semi-axes of an ellipse, or the radius as a formula of `theta`. */
 export type RingOutline = number | readonly [number, number] | string;

@@ -6,8 +6,9 @@ import * as T from '../../../formula/tensor.ts';
 import type { MeshData } from '../../../mesh/mesh-data.ts';
 import { basisOf } from '../../../mesh/shape-functions.ts';
 import { outputs } from '../../../run/outputs.ts';
-import { type Cavity, cavityOf, emitBody, MEASURE_COUNT } from '../cavity.ts';
+import { type Cavity, cavityOf } from '../cavity.ts';
 import type { Minimum } from '../descent/minimise.ts';
+import { emitBody, MEASURE_COUNT } from '../frames.ts';
 import { type RingSpace, snapshotOf } from './ring-space.ts';
 
 export class RingView {

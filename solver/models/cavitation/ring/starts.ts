@@ -1,8 +1,8 @@
 /** Deformations of a ring to start from. Each has x and y of every node, with the rim in place. */
 import { pseudoInverse } from '../../../linalg/dense.ts';
+import { meanOf } from '../../../linalg/lists.ts';
 import { applied, dotProduct } from '../../../linalg/small-matrix.ts';
 import { dot, range } from '../../../linalg/vector.ts';
-import { meanOf } from '../cavity.ts';
 import { type CompiledMap, toPolar } from '../maps.ts';
 import type { RingGeometry } from './geometry.ts';
 import type { RingSpace } from './ring-space.ts';

@@ -3,6 +3,7 @@ import type { Field } from '../../../fem/space.ts';
 import { gradient } from '../../../formula/differentiate.ts';
 import * as S from '../../../formula/scalar.ts';
 import type { Scalar } from '../../../formula/scalar.ts';
+import { square, sumOfSquares } from '../../../formula/squares.ts';
 import type { Crystal } from './options.ts';
 
 /** s² + FLOOR² stands for s², which keeps all derivatives finite and pushes a negative s back. */
@@ -10,8 +11,6 @@ const FLOOR = 1e-6;
 /** Well below this p, even s = 0 weakens nothing. */
 const LEAST_EXPONENT = 1e-3;
 const RESIDUAL_STIFFNESS = 1e-8;
-
-const square = (a: Scalar): Scalar => S.mul(a, a);
 
 /**
  * s^(2p), which is 1 where s = 1 or p = 0, and its derivative over s. Below the floor it falls to 0
@@ -43,7 +42,7 @@ export function degradation(crystal: Crystal, s: Scalar, accumulatedSlip: Scalar
 export function crackEnergy({ toughness, length }: Crystal, field: Field): Scalar {
   return S.add(
     S.times(toughness / (4 * length), square(S.sub(S.ONE, field.value[0]))),
-    S.times(toughness * length, S.sum(field.gradient[0].map(square))),
+    S.times(toughness * length, sumOfSquares(field.gradient[0])),
   );
 }
 

@@ -17,7 +17,6 @@ import { cutBacksOf } from '../../../stepping/options.ts';
 import type { Solution, SolveOptions, Trial } from '../../../stepping/stage-model.ts';
 import { endOfStage, SOLVE_OPTIONS } from '../../../stepping/staged-problem.ts';
 import { LoadedBody } from '../../solid/loaded-body.ts';
-import { requireSupported } from '../../solid/rigid-motion.ts';
 import { type CrystalBody, crystalBody, writeStart } from './body.ts';
 import type { CrystalFractureOptions } from './options.ts';
 import { crystalFields, recordCharts, warnOfLimits } from './recording.ts';
@@ -87,14 +86,9 @@ export class CrystalFracture extends LoadedBody<CrystalBody> {
    */
   async solve(options: CrystalSolveOptions = {}): Promise<CrystalState> {
     const { body, problem, tally } = this;
-    const { space, axisNodes, crystal, cellSize } = body;
+    const { space, crystal, cellSize } = body;
     const { plan, common } = this.planOf(options);
-    if (axisNodes.length > 0)
-      problem.conditions.support('axis of revolution', space.fields[0], 0, undefined, axisNodes);
-    const { conditions } = problem;
-    const supports = conditions.supports.filter(({ field }) => field === space.fields[0]);
-    if (!outputs.host.endPreview)
-      requireSupported(body.mesh, body.kinematics.analysis, { ...conditions, supports });
+    this.requireSupported();
     outputs.usesMethod('crystal-fracture');
     outputs.view({ field: 'degradation' }, true);
     const firstStep = Math.max(plan.shortestStep, plan.longestStep / 4);
@@ -122,7 +116,7 @@ export class CrystalFracture extends LoadedBody<CrystalBody> {
           frameFields: (own) => crystalFields(body, own),
           record(own) {
             if (!outputs.isRecording) return;
-            recordCharts(own, supports);
+            recordCharts(own, problem.conditions.supports);
             const [iterations, length] = tally.effort;
             if (length === 0) return;
             curve('Iterations', { x: 't', y: 'Iterations or passes' }).add(own.time, iterations);

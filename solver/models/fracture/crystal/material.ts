@@ -7,7 +7,7 @@ import type { Scalar } from '../../../formula/scalar.ts';
 import * as T from '../../../formula/tensor.ts';
 import type { Tensor } from '../../../formula/tensor.ts';
 import { IDENTITY, type Matrix } from '../../../linalg/small-matrix.ts';
-import { constantTensor, quadraticEnergy } from '../../crystal/elasticity.ts';
+import { constantTensor, quadraticEnergy } from '../../crystal/energies.ts';
 import { slipDistortion, type SlipMode, slipModes } from '../../crystal/slip-kinematics.ts';
 import type { Evolution, InternalVariable, PointStep } from '../../solid/inelasticity.ts';
 import type { Material } from '../../solid/materials.ts';

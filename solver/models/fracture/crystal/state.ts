@@ -1,10 +1,8 @@
-import { interpolateAt } from '../../../fem/interpolation.ts';
 import { Sampler } from '../../../fem/sampler.ts';
 import { mul } from '../../../formula/scalar.ts';
-import { locate } from '../../../mesh/locate.ts';
 import type { Solution } from '../../../stepping/stage-model.ts';
-import type { Vector } from '../../solid/deformed-state.ts';
-import { SolidState } from '../../solid/state.ts';
+import { toVector, type Vector } from '../../solid/deformed-state.ts';
+import { DegradedState } from '../state.ts';
 import type { CrystalBody } from './body.ts';
 import { crackEnergy } from './crack.ts';
 
@@ -41,18 +39,18 @@ function energySampler(body: CrystalBody): Sampler {
  * `g`, the accumulated slip `ep`, the driving energy `He`, the plastic strain `Ep`, and the slips
  * `gamma1`, `gamma2` and so on.
  */
-export class CrystalState extends SolidState {
+export class CrystalState extends DegradedState {
   /** The most by which s has risen above its own earlier minimum, at any node and time so far. */
   readonly healing: number;
   private readonly crystal: CrystalBody;
-  private readonly snapshot: Solution;
+
   private readonly peaks: Float64Array;
 
   /** @internal */
   constructor(body: CrystalBody, solution: Solution, { peaks, healing }: Tally) {
     super(body, solution);
     this.crystal = body;
-    this.snapshot = solution;
+
     this.peaks = peaks;
     this.healing = healing;
   }
@@ -60,21 +58,8 @@ export class CrystalState extends SolidState {
   get energies(): CrystalEnergies {
     const sampler = samplers.get(this.crystal) ?? energySampler(this.crystal);
     samplers.set(this.crystal, sampler);
-    const [elastic, crack, plastic, viscous] = sampler.integrate(this.snapshot);
+    const [elastic, crack, plastic, viscous] = sampler.integrate(this.solution);
     return { elastic, crack, plastic, viscous };
-  }
-
-  /** s at a place: 1 where the crystal is intact, and less in a crack. */
-  integrity(place: readonly number[]): number {
-    const { mesh, space, integrity } = this.crystal;
-    const values = space.valuesOf(integrity, this.snapshot.values);
-    return interpolateAt(mesh, locate(mesh, place), integrity, values)[0];
-  }
-
-  /** s for each node of the mesh. */
-  nodalIntegrities(): Float64Array {
-    const { space, integrity } = this.crystal;
-    return space.valuesOf(integrity, this.snapshot.values).slice();
   }
 
   /**
@@ -84,7 +69,6 @@ export class CrystalState extends SolidState {
   peakReaction(region: string): Vector {
     // A wrong name fails here, with the right ones.
     this.mesh.nodesIn(region);
-    const [x, y, z] = this.peaks.subarray(3 * this.mesh.regionNames.indexOf(region));
-    return { x, y, z };
+    return toVector(this.peaks.subarray(3 * this.mesh.regionNames.indexOf(region)));
   }
 }

@@ -5,6 +5,7 @@ import { Sampler, type Snapshot } from '../../../fem/sampler.ts';
 import type { PointFunction } from '../../../formula/compile.ts';
 import { addScaled, maximumNorm } from '../../../linalg/vector.ts';
 import type { Mesh } from '../../../mesh/mesh.ts';
+import { Simplices } from '../../../mesh/simplices.ts';
 import { outputs } from '../../../run/outputs.ts';
 import type { NewtonOptions, NewtonResult } from '../../../stepping/newton.ts';
 import { DEGRADING_OPTIONS, DegradingMesh, type DegradingOptions } from '../body.ts';
@@ -19,7 +20,6 @@ import {
 } from '../degrading-body.ts';
 import { equilibrate } from '../descent.ts';
 import { DamageState } from '../state.ts';
-import { Simplices } from '../variation/simplices.ts';
 import { type DamageConstants, DamageMinimiser } from './minimiser.ts';
 
 export interface GradientDamageOptions extends DegradingOptions {

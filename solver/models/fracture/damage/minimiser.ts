@@ -2,12 +2,12 @@
 import type { Fault } from '../../../fem/equations.ts';
 import type { PointFunction } from '../../../formula/compile.ts';
 import { DisjointSets } from '../../../linalg/graph.ts';
+import type { Simplices } from '../../../mesh/simplices.ts';
 import type { ModelState } from '../../../run/events.ts';
 import type { Degradation } from '../degradation.ts';
 import { Admm } from '../variation/admm.ts';
 import { BlockOperator, NormalEquations } from '../variation/operator.ts';
 import { powerEnergy, type PowerPenalty, powerPenalty } from '../variation/penalties.ts';
-import type { Simplices } from '../variation/simplices.ts';
 import { continuousSpace, gradientOperator } from '../variation/spaces.ts';
 
 export interface DamageConstants {

@@ -1,10 +1,11 @@
 /** The functional |Dz| + α/2 ‖z − g‖², or its dual, on each finite element space. */
+import { total } from '../../../linalg/lists.ts';
 import { addScaled } from '../../../linalg/vector.ts';
+import type { Simplices } from '../../../mesh/simplices.ts';
 import type { ConvexProblem, Square } from './admm.ts';
 import type { BlockOperator } from './operator.ts';
 import { powerEnergy, type PowerPenalty, powerPenalty, unitBall } from './penalties.ts';
 import type { Projection } from './projection.ts';
-import type { Simplices } from './simplices.ts';
 import {
   type AffineSpace,
   constantSpace,
@@ -66,8 +67,6 @@ export interface Discretisation extends ConvexProblem {
   /** z at the corners of each cell. */
   atCorners(unknowns: Float64Array): Float64Array;
 }
-
-const total = (values: Float64Array): number => values.reduce((a, b) => a + b, 0);
 
 function squareEnergy({ operator, factor, target }: Square, unknowns: Float64Array): number {
   const image = operator.apply(unknowns);

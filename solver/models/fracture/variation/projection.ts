@@ -6,7 +6,7 @@ import { compilePointFunction, type PointFunction } from '../../../formula/compi
 import type { Constants } from '../../../formula/evaluate.ts';
 import { applied, dotProduct, inverted, tabulate } from '../../../linalg/small-matrix.ts';
 import { range } from '../../../linalg/vector.ts';
-import type { Simplices } from './simplices.ts';
+import type { Simplices } from '../../../mesh/simplices.ts';
 
 /** A number, a formula or function of place, or one value for each node or each cell. */
 export type ScalarData =

@@ -1,7 +1,7 @@
 /** The finite element spaces of the total variation problem, as operators on their unknowns. */
 import { InputError } from '../../../errors.ts';
+import type { Simplices } from '../../../mesh/simplices.ts';
 import { BlockOperator } from './operator.ts';
-import type { Simplices } from './simplices.ts';
 
 /** Marks the sides on which z is held at zero. */
 export type HeldSides = Uint8Array;
@@ -108,7 +108,7 @@ export function discontinuousSpace(simplices: Simplices): AffineSpace {
 }
 
 /** An operator with one block for each cell, on that cell's unknowns. */
-export function onCells(
+function onCells(
   { volumes, corners }: Simplices,
   { ofCorner }: Unknowns,
   rows: number,

@@ -1,13 +1,13 @@
 import type { Constants } from '../../../formula/evaluate.ts';
 import { locate } from '../../../mesh/locate.ts';
 import type { Mesh } from '../../../mesh/mesh.ts';
+import type { Simplices } from '../../../mesh/simplices.ts';
 import type { FieldValues } from '../../../run/showing.ts';
 import type { Discretisation, VariationElement, VariationProblem } from './discretisation.ts';
 import type { ErrorBound } from './error-bound.ts';
 import type { FlowAccount, Minimiser } from './minimise.ts';
 import { powerEnergy } from './penalties.ts';
 import { project, type ScalarData, squaredDistances } from './projection.ts';
-import type { Simplices } from './simplices.ts';
 
 /** A minimiser of the total variation problem on one mesh. */
 export class VariationState {

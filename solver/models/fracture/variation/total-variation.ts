@@ -6,10 +6,12 @@ import {
   requireWithin,
 } from '../../../errors.ts';
 import { regionCells } from '../../../fem/domain.ts';
+import { linearMesh } from '../../../fem/linear-mesh.ts';
 import type { Constants } from '../../../formula/evaluate.ts';
 import { maximumNorm } from '../../../linalg/vector.ts';
 import { refineLocally } from '../../../mesh/bisection.ts';
 import { Mesh } from '../../../mesh/mesh.ts';
+import { Simplices } from '../../../mesh/simplices.ts';
 import { outputs } from '../../../run/outputs.ts';
 import { curve } from '../../../run/reporting.ts';
 import { show } from '../../../run/showing.ts';
@@ -30,7 +32,6 @@ import {
   minimise,
 } from './minimise.ts';
 import { project, type Projection, type ScalarData } from './projection.ts';
-import { linearMesh, Simplices } from './simplices.ts';
 import type { HeldSides } from './spaces.ts';
 import { VariationState } from './state.ts';
 

@@ -8,7 +8,7 @@ import type { HeatData, Timed } from './data.ts';
 import type { Spacing } from './stencil.ts';
 
 export const EDGE_NAMES = ['x0', 'x1', 'y0', 'y1'];
-export const MARGIN = 2;
+const MARGIN = 2;
 
 /** The temperature on an edge, or else its outward derivative. */
 export interface Edge {

@@ -9,6 +9,7 @@ import {
 } from '../../../errors.ts';
 import { addScaled, maximumNorm } from '../../../linalg/vector.ts';
 import type { FrameField } from '../../../run/events.ts';
+import { scalarField, vectorField } from '../../../run/frame-fields.ts';
 import { outputs } from '../../../run/outputs.ts';
 import { march } from '../../../stepping/driver.ts';
 import { radauMethod, radauStep } from '../../../stepping/radau.ts';
@@ -68,19 +69,13 @@ export class StencilState {
   /** @internal */
   frameFields(): FrameField[] {
     const { system, diffusivity } = this.setup;
-    const scalar = (name: string, values: Float64Array): FrameField => ({
-      name,
-      location: 'point',
-      kind: 'scalar',
-      components: [],
-      values,
-    });
+
     const flux = system.gradients(this.sites);
     for (let k = 0; k < flux.length; k++) flux[k] *= -diffusivity;
     return [
-      scalar('temperature', this.nodalTemperatures()),
-      { name: 'flux', location: 'point', kind: 'vector', components: ['x', 'y'], values: flux },
-      ...(this.exact ? [scalar('error', this.errors())] : []),
+      scalarField('temperature', this.nodalTemperatures()),
+      vectorField('flux', flux, 2),
+      ...(this.exact ? [scalarField('error', this.errors())] : []),
     ];
   }
 

@@ -1,8 +1,10 @@
 /** Free energy and dissipation (Rezaee-Hajidehi and Stupkiewicz, 2021), with η₀ and χ₀ eliminated. */
 import * as S from '../../../formula/scalar.ts';
 import type { Scalar } from '../../../formula/scalar.ts';
+import { square, sumOfProducts } from '../../../formula/squares.ts';
 import * as T from '../../../formula/tensor.ts';
 import type { Tensor } from '../../../formula/tensor.ts';
+import { withoutRoundOff } from '../../../linalg/lists.ts';
 import {
   combined,
   IDENTITY,
@@ -11,19 +13,12 @@ import {
   rotated,
   tabulate,
 } from '../../../linalg/small-matrix.ts';
-import {
-  constantTensor,
-  mixture,
-  quadraticEnergy,
-  rotatedStiffness,
-} from '../../crystal/elasticity.ts';
-import { henckyEnergy } from '../../micromorphic/elastic.ts';
+import { rotatedStiffness } from '../../crystal/elasticity.ts';
+import { constantTensor, henckyEnergy, mixture, quadraticEnergy } from '../../crystal/energies.ts';
 import { type Alloy, phasePairs } from './options.ts';
 
 type List = readonly Scalar[];
 
-const square = (a: Scalar): Scalar => S.mul(a, a);
-export const dot = (a: List, b: List): Scalar => T.inner(T.vector(a), T.vector(b));
 export const difference = (a: List, b: List): Scalar[] => a.map((entry, k) => S.sub(entry, b[k]));
 
 /** The fractions of all phases from those of the variants; with a total of 0, their changes. */
@@ -50,9 +45,7 @@ export function elasticEnergy(
   eta: List,
   transformed: List,
 ): Scalar {
-  // Exact zeros keep a plane problem plane.
-  const turned = (variant: Matrix): Matrix =>
-    rotated(variant, rotation).map((row) => row.map((x) => (Math.abs(x) < 1e-14 ? 0 : x)));
+  const turned = (variant: Matrix): Matrix => withoutRoundOff(rotated(variant, rotation), 1e-14);
   const Ft = mixed([IDENTITY, ...alloy.variants.map(turned)], transformed);
   const stiffness = mixed(
     alloy.stiffnesses.map((own) => rotatedStiffness(own, rotation)),
@@ -77,7 +70,7 @@ export function interfaceEnergy(alloy: Alloy, eta: List, slopes: readonly List[]
   const fractions = withAustenite(eta);
   if (alloy.isPrototype) {
     const well = square(S.mul(fractions[0], fractions[1]));
-    const steepness = S.times(length[0][1] ** 2 / 4, dot(slopes[0], slopes[0]));
+    const steepness = S.times(length[0][1] ** 2 / 4, sumOfProducts(slopes[0], slopes[0]));
     return S.times((6 * gamma[0][1]) / length[0][1], S.add(well, steepness));
   }
   const all = [slopes[0].map((_, axis) => S.neg(S.sum(slopes.map((own) => own[axis])))), ...slopes];
@@ -85,7 +78,10 @@ export function interfaceEnergy(alloy: Alloy, eta: List, slopes: readonly List[]
     phasePairs(fractions.length).map(([i, j]) =>
       S.times(
         (4 * gamma[i][j]) / (Math.PI * length[i][j]),
-        S.sub(S.mul(fractions[i], fractions[j]), S.times(length[i][j] ** 2, dot(all[i], all[j]))),
+        S.sub(
+          S.mul(fractions[i], fractions[j]),
+          S.times(length[i][j] ** 2, sumOfProducts(all[i], all[j])),
+        ),
       ),
     ),
   );
@@ -131,12 +127,12 @@ export class Threshold {
   }
 
   dissipation(changes: List): Scalar {
-    return S.apply('sqrt', dot(changes, this.times(this.metric, changes)));
+    return S.apply('sqrt', sumOfProducts(changes, this.times(this.metric, changes)));
   }
 
   /** The square of a force's norm in D⁻¹. Nothing moves while it is at most 1. */
   loading(forces: List): Scalar {
-    return dot(forces, this.times(this.inverse, forces));
+    return sumOfProducts(forces, this.times(this.inverse, forces));
   }
 
   /** The smooth augmented Lagrangian, whose maximum over the multipliers is the dissipation. */
@@ -144,7 +140,10 @@ export class Threshold {
     const rho = S.times(1 / this.size, augmentation);
     const shifts = this.times(this.metric, changes).map((entry) => S.mul(rho, entry));
     const loading = this.loading(multipliers.map((entry, k) => S.add(entry, shifts[k])));
-    const stuck = S.add(dot(multipliers, changes), S.times(0.5, dot(shifts, changes)));
+    const stuck = S.add(
+      sumOfProducts(multipliers, changes),
+      S.times(0.5, sumOfProducts(shifts, changes)),
+    );
     const excess = S.sub(
       S.times(2, S.apply('sqrt', loading)),
       S.add(S.ONE, this.loading(multipliers)),

@@ -2,20 +2,21 @@
 import type { Term } from '../../../fem/assembler.ts';
 import { checkBody } from '../../../fem/body-check.ts';
 import { cellDomain } from '../../../fem/domain.ts';
-import { residualForm, allSlots } from '../../../fem/form.ts';
+import { allSlots, residualForm } from '../../../fem/form.ts';
 import { PlaceFormulas } from '../../../fem/place-formula.ts';
 import { type FieldDefinition, Space } from '../../../fem/space.ts';
 import { gradient } from '../../../formula/differentiate.ts';
 import * as S from '../../../formula/scalar.ts';
 import type { Scalar } from '../../../formula/scalar.ts';
+import { sumOfSquares } from '../../../formula/squares.ts';
 import * as T from '../../../formula/tensor.ts';
 import type { Tensor } from '../../../formula/tensor.ts';
 import type { Matrix } from '../../../linalg/small-matrix.ts';
 import type { Mesh } from '../../../mesh/mesh.ts';
 import { assignGrains, type Grains } from '../../crystal/grains.ts';
-import { cauchyStress } from '../../micromorphic/elastic.ts';
 import { type OrderedBody, warnOfCoarseMesh } from '../../micromorphic/evolution.ts';
 import { kinematicsOf } from '../../solid/kinematics.ts';
+import { cauchyStress } from '../../solid/stress.ts';
 import * as energies from './energy.ts';
 import { localProblem } from './local-problem.ts';
 import { type Alloy, type MicromorphicOptions, readAlloy } from './options.ts';
@@ -85,10 +86,7 @@ function formulate(layout: Layout, rotation: Matrix): Pick<Term, 'form'> & { val
     const scaled = unscaled(nodalMultipliers?.value ?? []);
     const multipliers = scaled.map((own) => S.mul(augmentation, own));
     const resistance = threshold?.lagrangian(changes, multipliers, augmentation) ?? S.ZERO;
-    const holding = S.sub(
-      S.times(HOLDING, energies.dot(changes, changes)),
-      energies.dot(scaled, scaled),
-    );
+    const holding = S.sub(S.times(HOLDING, sumOfSquares(changes)), sumOfSquares(scaled));
     const hindrance = S.select(
       S.less(S.ZERO, frequency),
       resistance,

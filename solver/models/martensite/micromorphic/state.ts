@@ -1,20 +1,18 @@
 import type { Value } from '../../../fem/place-formula.ts';
 import { apply, ONE, type Scalar } from '../../../formula/scalar.ts';
-import { inner, vector } from '../../../formula/tensor.ts';
+import { sumOfSquares } from '../../../formula/squares.ts';
+import { vector } from '../../../formula/tensor.ts';
 import { range } from '../../../linalg/vector.ts';
 import type { FrameField } from '../../../run/events.ts';
+import { tensorComponents, vectorField } from '../../../run/frame-fields.ts';
 import type { Solution } from '../../../stepping/stage-model.ts';
 import { grainFields } from '../../crystal/grains.ts';
 import { variantMap } from '../../crystal/variant-map.ts';
-import { listedEntries } from '../../micromorphic/elastic.ts';
 import type { Course } from '../../micromorphic/evolution.ts';
 import { EvolvingState } from '../../micromorphic/evolving-state.ts';
-import {
-  PointResults,
-  tensorComponents,
-  vectorComponents,
-} from '../../micromorphic/point-results.ts';
+import { PointResults } from '../../micromorphic/point-results.ts';
 import { domainWithin } from '../../solid/deformed-state.ts';
+import { listedEntries } from '../../solid/stress.ts';
 import { difference } from './energy.ts';
 import type { PointValues, Specimen } from './formulation.ts';
 
@@ -49,10 +47,8 @@ const withAustenite = (variants: readonly number[]): number[] => [
   ...variants,
 ];
 
-function mismatch({ eta, chi }: PointValues): Scalar {
-  const gaps = vector(difference(eta, chi));
-  return apply('sqrt', inner(gaps, gaps));
-}
+const mismatch = ({ eta, chi }: PointValues): Scalar =>
+  apply('sqrt', sumOfSquares(difference(eta, chi)));
 
 /** The compiled outputs that all states of a body share. */
 export function compileResults(specimen: Specimen): Record<'totals' | 'frame', PointResults> {
@@ -169,13 +165,7 @@ export class MicromorphicState extends EvolvingState<Specimen> {
     const inCells = frame.frameFields(this.solution, names, 'cell').map(({ values }) => values);
     return [
       variantMap(inCells, 'cell'),
-      {
-        name: 'displacement',
-        location: 'point',
-        kind: 'vector',
-        components: vectorComponents(mesh.dimension),
-        values: this.nodalDisplacements(),
-      },
+      vectorField('displacement', this.nodalDisplacements(), mesh.dimension),
       ...fields.filter(({ name }) => alloy.isMicromorphic || name !== 'mismatch'),
       ...grainFields(mesh, grains),
     ];

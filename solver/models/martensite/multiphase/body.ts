@@ -12,7 +12,6 @@ import {
   add,
   apply,
   constant,
-  div,
   mul,
   neg,
   ONE,
@@ -31,8 +30,10 @@ import type { Mesh } from '../../../mesh/mesh.ts';
 import { requireBoolean } from '../../../stepping/options.ts';
 import { assignGrains, type Grain, type GrainOptions, type Grains } from '../../crystal/grains.ts';
 import type { Nucleus } from '../../crystal/nuclei.ts';
+import { chooseAnalysis } from '../../solid/analysis.ts';
+import { cauchyStress } from '../../solid/stress.ts';
 import type { Names, TransformingBody } from '../state.ts';
-import { chooseAnalysis, TEMPERATURE } from '../transforming.ts';
+import { TEMPERATURE } from '../transforming.ts';
 import { freeEnergy, type Point } from './energy.ts';
 import { type Material, type MultiphaseMaterial, readMaterial } from './material.ts';
 
@@ -179,7 +180,7 @@ function formulate(setting: Setting, { name, cells, rotation }: Grain): Part {
   const J = T.determinant(F);
   const cauchy = (energy: Scalar): Tensor => {
     const P = { shape: [3, 3], entries: actual(...gradient(energy, point.F.entries)) };
-    return T.symmetricPart(T.scale(div(ONE, J), T.product(P, T.transpose(F))));
+    return cauchyStress(P, F);
   };
   const [energy, W, Winterface] = actual(total, parts.elastic, parts.interface);
   const [sigmaElastic, sigmaStructural] = [parts.elastic, parts.interface].map(cauchy);

@@ -1,5 +1,6 @@
 /** The twinning and habit-plane equations, solved by the construction of Ball and James (1987). */
 import { InputError } from '../../../errors.ts';
+import { scaled } from '../../../linalg/lists.ts';
 import {
   applied,
   combined,
@@ -57,7 +58,6 @@ export interface HabitPlane {
 /** Stretches are measured to four or five digits, but equal ones are equal to round-off. */
 const EXACT = 1e-8;
 
-const scaled = (factor: number, v: readonly number[]): number[] => v.map((entry) => factor * entry);
 const squared = (F: Matrix): Matrix => multiplied(transposed(F), F);
 
 type Connection = Pick<TwinSystem, 'rotation' | 'direction' | 'normal'>;

@@ -12,8 +12,10 @@ import {
   times,
   ZERO,
 } from '../../../formula/scalar.ts';
+import { square } from '../../../formula/squares.ts';
 import * as T from '../../../formula/tensor.ts';
 import type { Tensor } from '../../../formula/tensor.ts';
+import { withoutRoundOff } from '../../../linalg/lists.ts';
 import {
   combined,
   diagonal,
@@ -26,14 +28,14 @@ import {
   symmetricEigen,
   symmetrized,
 } from '../../../linalg/small-matrix.ts';
+import { rotatedStiffness } from '../../crystal/elasticity.ts';
 import {
   constantTensor,
   exponential,
   greenStrain,
   mixture,
   quadraticEnergy,
-  rotatedStiffness,
-} from '../../crystal/elasticity.ts';
+} from '../../crystal/energies.ts';
 import type { Material } from './material.ts';
 
 /** The variables at a point. */
@@ -60,7 +62,6 @@ export interface Energy {
 
 const ROUND_OFF = 1e-13;
 
-const square = (a: Scalar): Scalar => mul(a, a);
 const squares = (factors: readonly Scalar[]): Scalar => square(factors.reduce(mul, ONE));
 
 /** (2.14), which is (2.5) without a floor: it rises from `floor` to 1, and is flat at both ends. */
@@ -70,9 +71,7 @@ function rise(eta: Scalar, a: number, floor = 0): Scalar {
   return add(constant(floor), mul(square(eta), add(constant(a), mul(eta, inner))));
 }
 
-/** Exact zeros drop out of the compiled energy. */
-const tidy = (a: Matrix): Matrix =>
-  symmetrized(a).map((row) => row.map((entry) => (Math.abs(entry) < ROUND_OFF ? 0 : entry)));
+const tidy = (a: Matrix): Matrix => withoutRoundOff(symmetrized(a), ROUND_OFF);
 
 /** Axes, as rows, in which all the tensors are diagonal. */
 function commonAxes(tensors: readonly Matrix[]): Matrix | undefined {

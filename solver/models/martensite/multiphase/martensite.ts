@@ -97,7 +97,7 @@ export class MultiphaseMartensite extends Transforming<Body> {
     const { material, cellSize, mesh, kinematics } = body;
     const plan = planSteps(given, material, problem.solution.time);
     const { conditions } = problem;
-    if (material.stiffnesses) this.requireSupports();
+    if (material.stiffnesses) this.requireSupported();
     else if (conditions.supports.length + conditions.loadTerms.length > 0)
       throw new InputError(
         'With mechanics: false the body does not deform, and takes no supports or loads.',
@@ -132,7 +132,7 @@ export class MultiphaseMartensite extends Transforming<Body> {
               },
               steps,
             ),
-          frameFields: (state) => state.frameFields(this.isHeated),
+          frameFields: (state) => state.frameFields(this.temperatures.isGiven),
           record: (state) => outputs.isRecording && state.record(),
           prepare: (step) => this.prepare(step, plan),
           solveStep: (equations, gap, limits, step) =>
@@ -150,7 +150,7 @@ export class MultiphaseMartensite extends Transforming<Body> {
   private prepare(step: Step, plan: Plan): Map<Scalar, number> {
     const { space, ramp, rateFactor } = this.body;
     const { from, to, lastStep, rate, values } = step;
-    this.setTemperatures(step);
+    this.temperatures.prepare(step);
     const [, order, resting] = space.fields;
     const { factor, lead } =
       to > from ? plan.difference(to - from, lastStep) : { factor: 0, lead: 0 };

@@ -3,11 +3,12 @@ import { mul, ONE, sub } from '../../../formula/scalar.ts';
 import { asScalar } from '../../../formula/tensor.ts';
 import { range } from '../../../linalg/vector.ts';
 import type { FrameField } from '../../../run/events.ts';
+import { scalarField } from '../../../run/frame-fields.ts';
 import { curve } from '../../../run/reporting.ts';
 import type { Solution } from '../../../stepping/stage-model.ts';
 import { grainFields } from '../../crystal/grains.ts';
 import { variantMap, variantNames } from '../../crystal/variant-map.ts';
-import { MartensiteState, scalarField } from '../state.ts';
+import { MartensiteState } from '../state.ts';
 import type { Body } from './body.ts';
 import { orderNames } from './start.ts';
 
@@ -115,10 +116,8 @@ export class MultiphaseState extends MartensiteState<Body> {
       this.tensorField('elastic stress', ({ sigmaElastic }) => sigmaElastic),
     ];
     return [
-      ...all
-        .slice(0, etas.length > 1 ? undefined : 1)
-        .map((eta, k) => scalarField(`eta${k}`, 'point', eta)),
-      ...(etas.length === 2 ? [scalarField('twins', 'point', twins)] : []),
+      ...all.slice(0, etas.length > 1 ? undefined : 1).map((eta, k) => scalarField(`eta${k}`, eta)),
+      ...(etas.length === 2 ? [scalarField('twins', twins)] : []),
       variantMap(amounts, 'point'),
       ...(material.stiffnesses ? mechanical() : []),
       ...(material.interfaceStress

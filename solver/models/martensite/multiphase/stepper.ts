@@ -6,6 +6,7 @@ import type { SolverChoice } from '../../../linalg/linear-solver.ts';
 import { addScaled } from '../../../linalg/vector.ts';
 import { outputs } from '../../../run/outputs.ts';
 import type { Conditions } from '../../../stepping/conditions.ts';
+import { heldUnknowns } from '../../../stepping/held-unknowns.ts';
 import { newton, type NewtonOptions, type NewtonResult } from '../../../stepping/newton.ts';
 import type { Step } from '../../../stepping/stage-model.ts';
 import type { Body } from './body.ts';
@@ -84,11 +85,9 @@ export class Stepper {
     const space = this.body.spaces[problem];
     const numbering = numberUnknowns(space, mechanics.tiedNodes);
     const supports = [...order.supports, ...(this.isCoupled ? mechanics.supports : [])];
-    const fixed = new Set(
-      supports.flatMap(({ indices }) => Array.from(indices, (k) => numbering.unknownOf[k])),
-    );
+
     const terms = [...this.body.terms(problem), ...(this.isCoupled ? mechanics.loadTerms : [])];
-    return (this.own = new Equations(space, numbering, terms, Int32Array.from(fixed), {
+    return (this.own = new Equations(space, numbering, terms, heldUnknowns(supports, numbering), {
       choice: this.choice,
     }));
   }

@@ -18,9 +18,10 @@ import { requireBoolean, seedOf } from '../../../stepping/options.ts';
 import { VOIGT_PAIRS } from '../../crystal/elasticity.ts';
 import { assignGrains, type GrainOptions, type Grains } from '../../crystal/grains.ts';
 import { type Nucleus, nucleusSites, readNuclei } from '../../crystal/nuclei.ts';
+import { chooseAnalysis } from '../../solid/analysis.ts';
 import { kinematicsOf } from '../../solid/kinematics.ts';
 import type { Names, TransformingBody } from '../state.ts';
-import { chooseAnalysis, TEMPERATURE } from '../transforming.ts';
+import { TEMPERATURE } from '../transforming.ts';
 import { type Material, readMaterial, type SofteningMaterial } from './material.ts';
 import { type Lattice, latticeOf, layOutRow, PointLaw, type Row } from './point-law.ts';
 

@@ -69,7 +69,7 @@ export class SofteningMartensite extends Transforming<Body> {
     requireKnownKeys('solve', options, SOLVE_OPTIONS);
     const { body, problem } = this;
     const { law, term, formulas } = body;
-    this.requireSupports();
+    this.requireSupported();
     const { time } = problem.solution;
     const duration = endOfStage(time, options.until) - time;
     const limits = stepLimits(body, this.survey(problem.solution));
@@ -92,10 +92,10 @@ export class SofteningMartensite extends Transforming<Body> {
         isConvex: true,
         advice: 'Try more steps, or more iterations with maxIterations.',
         toState: (solution) => new SofteningState(body, solution),
-        frameFields: (state) => state.frameFields(this.isHeated),
+        frameFields: (state) => state.frameFields(this.temperatures.isGiven),
         record: (state) => outputs.isRecording && state.record(),
         prepare: (step) => {
-          this.setTemperatures(step);
+          this.temperatures.prepare(step);
           this.survey({ values: step.values, parameters: new Map([[formulas.time, step.to]]) });
           law.step = step.to - step.from;
           return undefined;

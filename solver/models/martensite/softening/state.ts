@@ -1,10 +1,11 @@
 import { asScalar } from '../../../formula/tensor.ts';
 import { range } from '../../../linalg/vector.ts';
 import type { FrameField } from '../../../run/events.ts';
+import { scalarField } from '../../../run/frame-fields.ts';
 import { curve } from '../../../run/reporting.ts';
 import { grainFields } from '../../crystal/grains.ts';
 import { variantMap, variantNames } from '../../crystal/variant-map.ts';
-import { MartensiteState, scalarField } from '../state.ts';
+import { MartensiteState } from '../state.ts';
 import type { Body } from './body.ts';
 
 const ENERGIES = {
@@ -53,9 +54,9 @@ export class SofteningState extends MartensiteState<Body> {
     const means = this.cellMeans(names);
     return [
       this.displacementField(),
-      scalarField('martensite', 'cell', means[0]),
+      scalarField('martensite', means[0], 'cell'),
       variantMap(means.slice(1, 1 + variants.length), 'cell'),
-      ...names.slice(1).map((name, k) => scalarField(name, 'cell', means[k + 1])),
+      ...names.slice(1).map((name, k) => scalarField(name, means[k + 1], 'cell')),
       this.tensorField('stress', ({ sigma }) => sigma),
       ...this.temperatureFields(isHeated),
       ...grainFields(mesh, grains),

@@ -10,6 +10,7 @@ import {
 import type { Fault } from '../../../fem/equations.ts';
 import type { Mesh } from '../../../mesh/mesh.ts';
 import type { CurveEvent } from '../../../run/events.ts';
+import { scalarField } from '../../../run/frame-fields.ts';
 import { outputs } from '../../../run/outputs.ts';
 import { table } from '../../../run/reporting.ts';
 import { type ShownOptions, showsOf } from '../../../stepping/options.ts';
@@ -145,13 +146,7 @@ export class AdaptivePlasticity extends Solid {
           new AdaptiveState(body, solution, account.summary(solution.time, !hypotheses.broken)),
         frameFields: (state) => [
           ...plain.frameFields(state),
-          {
-            name: 'error indicator',
-            location: 'cell',
-            kind: 'scalar',
-            components: [],
-            values: this.densities.slice(),
-          },
+          scalarField('error indicator', this.densities.slice(), 'cell'),
         ],
         record: control.charts ? plain.record : undefined,
       };

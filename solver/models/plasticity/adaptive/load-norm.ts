@@ -9,6 +9,7 @@ import { add, mul, type Scalar, times, variable, ZERO } from '../../../formula/s
 import { inner, symmetricPart, trace } from '../../../formula/tensor.ts';
 import { dot } from '../../../linalg/vector.ts';
 import type { Conditions, Stage } from '../../../stepping/conditions.ts';
+import { heldUnknowns } from '../../../stepping/held-unknowns.ts';
 import type { Body, Part } from '../../solid/body.ts';
 import { deviatorIn, lawOf } from '../von-mises.ts';
 
@@ -69,15 +70,13 @@ export class LoadNorm {
     this.isCurved = curvatures.length > 0;
     this.isFinite = parts.every(({ material }) => lawOf(material)?.kinematic !== 0);
     const numbering = numberUnknowns(space, conditions.tiedNodes);
-    const fixed = conditions.supports.flatMap(({ indices }) =>
-      Array.from(indices, (k) => numbering.unknownOf[k]),
-    );
+    const fixed = heldUnknowns(conditions.supports, numbering);
     const terms = [
       ...parts.map((part) => relaxedTerm(body, part)),
       ...conditions.loadTerms,
       ...curvatures,
     ];
-    this.equations = new Equations(space, numbering, terms, Int32Array.from(new Set(fixed)), {
+    this.equations = new Equations(space, numbering, terms, fixed, {
       choice: 'auto',
     });
   }

@@ -15,18 +15,16 @@ import { type FieldDefinition, Space } from '../../../fem/space.ts';
 import { type Scalar, variable } from '../../../formula/scalar.ts';
 import { Mesh } from '../../../mesh/mesh.ts';
 import { separate } from '../../../mesh/separation.ts';
+import { tensorComponents } from '../../../run/frame-fields.ts';
 import { outputs } from '../../../run/outputs.ts';
 import { requireBoolean } from '../../../stepping/options.ts';
-import { assignMaterials, chooseAnalysis, findAxis, type SolidOptions } from '../../solid/body.ts';
+import { chooseAnalysis, findAxis } from '../../solid/analysis.ts';
+import { assignMaterials } from '../../solid/assignment.ts';
+import type { SolidOptions } from '../../solid/body.ts';
 import { volumetricFields } from '../../solid/formulation.ts';
 import { widthOf } from '../../solid/inelasticity.ts';
-import { kinematicsOf } from '../../solid/kinematics.ts';
-import {
-  samplersOf,
-  stressComponentsIn,
-  type StudiedBody,
-  type StudiedPart,
-} from '../../solid/studied-body.ts';
+import { ANALYSES, kinematicsOf } from '../../solid/kinematics.ts';
+import { samplersOf, type StudiedBody, type StudiedPart } from '../../solid/studied-body.ts';
 import { formulate, POINT_VARIABLES, type PointEquations, type Stepped } from './formulation.ts';
 import type { Thermoplastic } from './material.ts';
 import type { RemeshOptions } from './remeshing.ts';
@@ -104,10 +102,10 @@ export class ContactBody implements StudiedBody {
     const mesh = (this.mesh = earlier ? given : meshOfBodies(checked.mesh, options.bodies));
     this.options = options;
     this.cellSize = checked.cellSize;
-    const analysis = earlier?.kinematics.analysis ?? chooseAnalysis(mesh, options);
+    const analysis = earlier?.kinematics.analysis ?? chooseAnalysis(mesh, options, ANALYSES);
     this.axisNodes = analysis === 'axisymmetric' ? findAxis(mesh) : new Int32Array();
     this.thickness = requirePositive('thickness', options.thickness ?? 1);
-    this.stressComponents = stressComponentsIn(mesh.dimension);
+    this.stressComponents = tensorComponents(mesh.dimension);
     const { regionsOf, partOf } = assignMaterials(mesh, options, requireMaterial);
     this.partOf = partOf;
     const laws = [...regionsOf.keys()];

@@ -19,6 +19,7 @@ import {
   variable,
   ZERO,
 } from '../../../formula/scalar.ts';
+import { square } from '../../../formula/squares.ts';
 import {
   cofactor,
   determinant,
@@ -190,7 +191,6 @@ export function formulate(context: PointContext, material: Thermoplastic): Point
   const { meanStress } = material.elasticity(v, T);
   const strength = material.strength?.(q, T, meanStress);
   const stepStrain = symmetricPart(stepH);
-  const squareOf = (a: Scalar): Scalar => mul(a, a);
   let elastic = mul(shear, inner(deviator(stepStrain), deviator(stepStrain)));
   if (volume) {
     const wobbleOf = ({ value, centre }: Field): Scalar =>
@@ -205,13 +205,13 @@ export function formulate(context: PointContext, material: Thermoplastic): Point
     const weight = inStrain(mul(oldVolume, bulk));
     fluxes.set(volume.now.value[0], mul(weight, sub(sub(kinematicV, v), relief)));
     fluxes.set(volume.now.centre[0], mul(weight, relief));
-    const work = sub(mul(trace(stepStrain), sub(v, oldV)), times(0.5, squareOf(sub(v, oldV))));
-    elastic = sub(add(elastic, mul(bulk, work)), div(squareOf(mul(bulk, change)), times(2, shear)));
+    const work = sub(mul(trace(stepStrain), sub(v, oldV)), times(0.5, square(sub(v, oldV))));
+    elastic = sub(add(elastic, mul(bulk, work)), div(square(mul(bulk, change)), times(2, shear)));
   } else {
     // A sheet thins freely, which takes this part of the stiffness away.
     const normal = sub(bulk, times(2 / 3, shear));
-    const eased = isSheet ? div(squareOf(normal), add(normal, times(2, shear))) : ZERO;
-    elastic = add(elastic, times(0.5, mul(sub(bulk, eased), squareOf(trace(stepStrain)))));
+    const eased = isSheet ? div(square(normal), add(normal, times(2, shear))) : ZERO;
+    elastic = add(elastic, times(0.5, mul(sub(bulk, eased), square(trace(stepStrain)))));
   }
 
   const next = { b, q: scalar(q), v: scalar(v), across: scalar(across) };

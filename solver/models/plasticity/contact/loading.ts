@@ -93,12 +93,6 @@ export class Loading extends LoadedBody<ContactBody> {
     this.heating = heatingOf(onMesh(given, mesh), mesh, formulas);
   }
 
-  holdAxis(): void {
-    const { axisNodes, space } = this.body;
-    if (axisNodes.length > 0)
-      this.conditions.support('axis of revolution', space.fields[0], 0, undefined, axisNodes);
-  }
-
   async preview(until: number): Promise<void> {
     await this.problem.preview({ until });
   }

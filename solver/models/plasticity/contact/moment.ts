@@ -1,6 +1,7 @@
 /** All that a stage knows at one time, as the arrays that a checkpoint holds. */
+import { distanceOf } from '../../../linalg/lists.ts';
 import type { ContactBody } from './body.ts';
-import { STATUSES, type Status, type Touch } from './status.ts';
+import { type Status, STATUSES, type Touch } from './status.ts';
 
 export type Moment = Record<
   /** Empty until the first remeshing. */
@@ -92,9 +93,7 @@ function edgeLengths({ mesh }: ContactBody): Float64Array {
     const nodes = mesh.topology.nodesOf(cell);
     nodes.forEach((node, k) => {
       const next = nodes[(k + 1) % nodes.length];
-      const length = Math.hypot(
-        ...mesh.point(node).map((value, c) => value - mesh.points[3 * next + c]),
-      );
+      const length = distanceOf(mesh.point(node), mesh.point(next));
       for (const end of [node, next])
         [sums[end], counts[end]] = [sums[end] + length, counts[end] + 1];
     });

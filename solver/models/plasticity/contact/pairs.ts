@@ -1,4 +1,5 @@
 /** Finds the pairs of nodes that face each other across the interfaces. */
+import { difference, distanceOf } from '../../../linalg/lists.ts';
 import { crossProduct, dotProduct, unit } from '../../../linalg/small-matrix.ts';
 import { range } from '../../../linalg/vector.ts';
 import type { ContactBody } from './body.ts';
@@ -35,9 +36,6 @@ export interface Side {
 const FACING = -0.5;
 /** Beyond this share of an edge, a node has slid off the end of the other surface. */
 const LARGEST_OFFSET = 0.6;
-
-export const difference = (a: readonly number[], b: readonly number[]): number[] =>
-  a.map((entry, k) => entry - b[k]);
 
 export const placeOf = (places: Float64Array, node: number, dimension: number): number[] =>
   Array.from(places.subarray(3 * node, 3 * node + dimension));
@@ -77,9 +75,7 @@ export function sidesOf(
           ? (2 * Math.PI * (2 * corners[k][0] + corners[1 - k][0])) / 3
           : thickness;
       const area = (width * Math.hypot(...areaVector)) / nodes.length;
-      const reach = Math.max(
-        ...corners.map((other) => Math.hypot(...difference(other, corners[k]))),
-      );
+      const reach = Math.max(...corners.map((other) => distanceOf(other, corners[k])));
       if (area > 0)
         sides.set(node, [
           ...(sides.get(node) ?? []),

@@ -1,20 +1,16 @@
 /** The fields and charts of a contact run. */
 import { brief } from '../../../errors.ts';
+import { difference, distanceOf } from '../../../linalg/lists.ts';
 import { dotProduct } from '../../../linalg/small-matrix.ts';
 import type { FrameField } from '../../../run/events.ts';
+import { labelField, scalarField } from '../../../run/frame-fields.ts';
 import { curve } from '../../../run/reporting.ts';
 import { frameFields } from '../../solid/recording.ts';
 import type { ContactBody } from './body.ts';
 import { describeInterface, type Interface } from './interfaces.ts';
-import { difference, placeOf, sidesOf } from './pairs.ts';
+import { placeOf, sidesOf } from './pairs.ts';
 import type { ContactState } from './state.ts';
 import { STATUSES } from './status.ts';
-
-const scalarField = (
-  name: string,
-  location: FrameField['location'],
-  values: Float64Array,
-): FrameField => ({ name, location, kind: 'scalar', components: [], values });
 
 export function contactFields(body: ContactBody, state: ContactState): FrameField[] {
   const { mesh, stressComponents } = body;
@@ -25,7 +21,7 @@ export function contactFields(body: ContactBody, state: ContactState): FrameFiel
     (_, node) =>
       -(stresses[node * width] + stresses[node * width + 1] + stresses[node * width + 2]) / 3,
   );
-  fields.push(scalarField('pressure', 'point', pressures));
+  fields.push(scalarField('pressure', pressures));
   const [normal, shear, statuses] = [atNodes(), atNodes(), atNodes()];
   for (const { master, slave, status, area, normalForce, shearForce } of state.pairs) {
     for (const node of [master, slave]) {
@@ -40,9 +36,9 @@ export function contactFields(body: ContactBody, state: ContactState): FrameFiel
   );
   return [
     ...fields,
-    scalarField('contact pressure', 'point', normal),
-    scalarField('contact shear', 'point', shear),
-    { ...scalarField('contact status', 'cell', ofCells), categories: ['inside', ...STATUSES] },
+    scalarField('contact pressure', normal),
+    scalarField('contact shear', shear),
+    labelField('contact status', ofCells, ['inside', ...STATUSES]),
   ];
 }
 
@@ -95,7 +91,7 @@ export function recordInterfaces(
     const chart = curve(title, { x: 'Distance along the interface', y: 'Stress', styles });
     let distance = 0;
     path.forEach(({ normal, normalForce, shearForce, area, status }, k) => {
-      if (k > 0) distance += Math.hypot(...difference(placeAt(k), placeAt(k - 1)));
+      if (k > 0) distance += distanceOf(placeAt(k), placeAt(k - 1));
       const pressure = normalForce / area;
       const shear = (sense * dotProduct(shearForce, [normal[1], -normal[0]])) / area;
       chart.add(distance, { pressure, [`shear on '${own.slave}'`]: shear, [status]: pressure });

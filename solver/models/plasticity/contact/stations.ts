@@ -1,7 +1,8 @@
 /** Gives a slave surface a node across from each master node that it touches. */
+import { difference } from '../../../linalg/lists.ts';
 import { dotProduct } from '../../../linalg/small-matrix.ts';
 import type { TriangleEditor } from '../../../mesh/triangle-editor.ts';
-import { difference, isFacing, type Pair, type Side } from './pairs.ts';
+import { isFacing, type Pair, type Side } from './pairs.ts';
 
 export interface Stationing {
   readonly masters: ReadonlyMap<number, readonly Side[]>;

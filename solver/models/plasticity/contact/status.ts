@@ -52,11 +52,7 @@ export function tangentsOf(normal: readonly number[], axis?: number): number[][]
   return [crossProduct(normal, last), last];
 }
 
-export function letSlip(
-  touch: Touch,
-  along: readonly number[],
-  length = Math.hypot(...along),
-): void {
+function letSlip(touch: Touch, along: readonly number[], length = Math.hypot(...along)): void {
   touch.status = 'slip';
   if (Math.hypot(...along) > 0) touch.direction = unit(along);
   touch.slipLength = Math.max(length, SHORTEST_SLIP * touch.edge);

@@ -20,6 +20,7 @@ import {
   variable,
   ZERO,
 } from '../../../formula/scalar.ts';
+import { square } from '../../../formula/squares.ts';
 import {
   determinant,
   entryAt,
@@ -40,7 +41,6 @@ import type { Thermoplastic } from './material.ts';
 
 const I = identity(3);
 const sqrt = (a: Scalar): Scalar => apply('sqrt', a);
-const square = (a: Scalar): Scalar => mul(a, a);
 const multiple = (factor: number, a: Tensor): Tensor => scale(constant(factor), a);
 
 /** A point that the last step left on the yield surface starts the next one elastic. */

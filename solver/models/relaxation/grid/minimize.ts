@@ -17,6 +17,7 @@ import { range } from '../../../linalg/vector.ts';
 import { Arena } from '../../../linalg/wasm/heap.ts';
 import type { Mesh } from '../../../mesh/mesh.ts';
 import type { FrameField } from '../../../run/events.ts';
+import { labelField, scalarField, vectorField } from '../../../run/frame-fields.ts';
 import { outputs } from '../../../run/outputs.ts';
 import { curve } from '../../../run/reporting.ts';
 import { type EnergyDensity, requireEnergy } from '../energy.ts';
@@ -90,30 +91,23 @@ function startOf(mesh: Mesh, rows: number, options: MinimizeOptions): [Float64Ar
 
 function fieldsOf(energy: EnergyDensity, u: Float64Array, gradients: Float64Array): FrameField[] {
   const { rows, columns, size } = energy;
-  const scalar = (name: string, location: 'point' | 'cell', values: Float64Array): FrameField => ({
-    name,
-    location,
-    kind: 'scalar',
-    components: [],
-    values,
-  });
-  const components = ['x', 'y', 'z'].slice(0, rows);
+
   const sizes = Float64Array.from(range(u.length / rows), (node) =>
     range(rows).reduce((sum, i) => sum + Math.abs(u[node * rows + i]), 0),
   );
   const wells = energy.nearestWells(gradients);
   return [
-    { ...scalar('u', 'point', u.slice()), ...(rows > 1 && { kind: 'vector', components }) },
-    scalar('sum of |u|', 'point', sizes),
+    rows > 1 ? vectorField('u', u.slice(), rows) : scalarField('u', u.slice()),
+    scalarField('sum of |u|', sizes),
     ...range(size).map((k) => {
       const name = `Du${Math.floor(k / columns) + 1}${(k % columns) + 1}`;
-      return scalar(
+      return scalarField(
         name,
-        'cell',
         gradients.filter((_, entry) => entry % size === k),
+        'cell',
       );
     }),
-    ...(wells ? [{ ...scalar('nearest well', 'cell', wells.values), ...wells }] : []),
+    ...(wells ? [labelField('nearest well', wells.values, wells.categories)] : []),
   ];
 }
 

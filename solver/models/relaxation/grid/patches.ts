@@ -1,10 +1,9 @@
 /** The energy of a piecewise linear map, and the coordinate search that lowers it. */
-import { InputError } from '../../../errors.ts';
-import { determinantOf, inverted, transposed } from '../../../linalg/small-matrix.ts';
 import { range } from '../../../linalg/vector.ts';
 import { instantiate } from '../../../linalg/wasm/builder.ts';
 import type { Arena } from '../../../linalg/wasm/heap.ts';
 import type { Mesh } from '../../../mesh/mesh.ts';
+import { Simplices } from '../../../mesh/simplices.ts';
 import type { EnergyDensity } from '../energy.ts';
 import { EnvelopeTable } from './table.ts';
 
@@ -32,38 +31,12 @@ export class Patches {
   private readonly run: (source: number, target: number, count: number) => void;
 
   constructor(arena: Arena, mesh: Mesh, density: EnergyDensity | EnvelopeTable) {
-    const { topology, dimension } = mesh;
+    const { topology } = mesh;
     const { energy } = density;
     this.energy = energy;
     if (density instanceof EnvelopeTable) this.table = density;
     this.cells = Array.from(topology.bodyCells, (cell) => topology.nodesOf(cell));
-    const odd = this.cells.findIndex((nodes) => nodes.length !== dimension + 1);
-    if (odd >= 0)
-      throw new InputError(
-        `minimizeEnergy needs linear triangles or tetrahedra, unlike ${mesh.describeCell(topology.bodyCells[odd])}.`,
-      );
-    const edges = this.cells.map(([first, ...others]) =>
-      range(3).map((k) =>
-        range(3).map((axis) =>
-          Math.max(k, axis) < dimension
-            ? mesh.point(others[k])[axis] - mesh.point(first)[axis]
-            : Number(k === axis),
-        ),
-      ),
-    );
-    this.volumes = Float64Array.from(
-      edges,
-      (own) => determinantOf(own) / (dimension === 2 ? 2 : 6),
-    );
-    this.slopes = Float64Array.from(
-      edges.flatMap((own) => {
-        const rows = transposed(inverted(own).slice(0, dimension)).slice(0, dimension);
-        const first = range(dimension).map(
-          (axis) => -rows.reduce((sum, row) => sum + row[axis], 0),
-        );
-        return [first, ...rows].flat();
-      }),
-    );
+    ({ volumes: this.volumes, slopes: this.slopes } = new Simplices('minimizeEnergy', mesh));
     this.cornersAt = range(mesh.nodeCount).map(() => []);
     this.cells.forEach((nodes, cell) =>
       nodes.forEach((node, k) => this.cornersAt[node].push(cell * nodes.length + k)),

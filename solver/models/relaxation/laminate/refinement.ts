@@ -29,7 +29,7 @@ const LEAST_GAIN = 1e-14;
 const LEAST_CURVATURE = 1e-4;
 
 /** The quadratic model of a phase's energy, once the phases within it have made their steps. */
-export class PhaseModel {
+class PhaseModel {
   readonly F: Float64Array;
   readonly stress: Float64Array;
   readonly tangent: Float64Array;

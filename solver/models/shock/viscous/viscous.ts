@@ -47,7 +47,7 @@ const THINNEST_CELL = 1e-5;
 const [COURANT, PECLET, OVERSHOOT, TOLERANCE] = [2, 2, 0.1, 1e-9];
 
 /** Whether a front runs into a state that is not critical, for which there are no interface equations. */
-export const isOverdriven = ({ kind, left, right, speed }: Wave): boolean => {
+const isOverdriven = ({ kind, left, right, speed }: Wave): boolean => {
   const ahead = speed > 0 ? right : left;
   return kind === 'forward' && ahead.p !== ahead.phase.critical;
 };

@@ -5,11 +5,12 @@ import { type Constants, constantScope, evaluate } from '../../../formula/evalua
 import { constant, mul, reachable, type Scalar, sum, variable } from '../../../formula/scalar.ts';
 import { asScalar, scalar, variables, vector } from '../../../formula/tensor.ts';
 import { cliqueGraph, type Lists } from '../../../linalg/graph.ts';
+import { total } from '../../../linalg/lists.ts';
 import { createMatrix, entryIndex, type SparseMatrix } from '../../../linalg/sparse-matrix.ts';
 import { range } from '../../../linalg/vector.ts';
 import type { Arena } from '../../../linalg/wasm/heap.ts';
 import { itemKernel } from './item-kernel.ts';
-import { type Points, total } from './points.ts';
+import type { Points } from './points.ts';
 
 /** Where energies read the unknowns and add their gradients: `components` for each scalar unknown. */
 export interface Workspace {

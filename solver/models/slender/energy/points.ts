@@ -46,14 +46,6 @@ export function collectPoints(
   return points;
 }
 
-export function total(values: ArrayLike<number>): number {
-  let sum = 0;
-  for (let k = 0; k < values.length; k++) sum += values[k];
-  return sum;
-}
-
-export const largest = (values: Float64Array): number => values.reduce((a, b) => Math.max(a, b));
-
 /** The same points with the derivatives of a second field, whose unknowns start at `offset`. */
 export function joinPoints(first: Points, second: Points, offset: number): Points {
   const width = first.width + second.width;

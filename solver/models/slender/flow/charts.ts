@@ -1,5 +1,5 @@
-/** Curves against the step, and the fields of frames. */
-import type { CurveEvent, FrameField } from '../../../run/events.ts';
+/** Curves against the step. */
+import type { CurveEvent } from '../../../run/events.ts';
 import { outputs } from '../../../run/outputs.ts';
 
 /** For each chart, a number for each series. The first series is the chart's main one. */
@@ -45,23 +45,3 @@ export class Charts {
     this.pending.clear();
   }
 }
-
-export const scalarField = (
-  name: string,
-  values: Float64Array,
-  location: FrameField['location'] = 'point',
-): FrameField => ({ name, location, kind: 'scalar', components: [], values });
-
-export const vectorField = (name: string, values: Float64Array): FrameField => ({
-  name,
-  location: 'point',
-  kind: 'vector',
-  components: ['x', 'y', 'z'],
-  values,
-});
-
-export const displacementField = (places: Float64Array, rest: Float64Array): FrameField =>
-  vectorField(
-    'displacement',
-    places.map((value, k) => value - rest[k]),
-  );

@@ -3,10 +3,10 @@
  * values w, a step solves (M/s + K) δ = M (w − y)/s − E′(w) in the tangent space of the constraints.
  * The gradient flow has s = τ and w = y; those with momentum have s = τ². Nothing is projected back.
  */
+import { total } from '../../../linalg/lists.ts';
 import { seededRandom } from '../../../linalg/random.ts';
 import { addScaled, dot, maximumNorm } from '../../../linalg/vector.ts';
 import { sumTerms } from '../energy/point-energy.ts';
-import { total } from '../energy/points.ts';
 import { largestDrift } from './constraint.ts';
 import { multiplierSystem } from './multiplier-system.ts';
 import { addProduct, type FlowField, type FlowProblem, sliceOf } from './problem.ts';

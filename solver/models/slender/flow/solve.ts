@@ -1,9 +1,9 @@
 /** One solve of a constrained flow, as rods, plates and harmonic maps share it. */
 import { brief } from '../../../errors.ts';
+import { largest } from '../../../linalg/lists.ts';
 import { dot } from '../../../linalg/vector.ts';
 import { Arena } from '../../../linalg/wasm/heap.ts';
 import { outputs } from '../../../run/outputs.ts';
-import { largest } from '../energy/points.ts';
 import type { Samples } from './charts.ts';
 import { violations } from './constraint.ts';
 import { Flow } from './flow.ts';

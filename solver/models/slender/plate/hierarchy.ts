@@ -1,8 +1,8 @@
 /** Hierarchical quadrature: from the coarsest mesh, refine the triangles that hold most of the energy. */
+import { total } from '../../../linalg/lists.ts';
 import { range } from '../../../linalg/vector.ts';
 import { PairTable } from '../../../mesh/pair-table.ts';
 import type { Workspace } from '../energy/point-energy.ts';
-import { total } from '../energy/points.ts';
 import { type Patch, PlateRepulsion } from './repulsion.ts';
 import type { Seams } from './seams.ts';
 import type { Triangulation } from './triangulation.ts';

@@ -1,7 +1,8 @@
 /** The Morley triangle: quadratics from values at vertices and normal slopes at the edges' midpoints. */
+import { total } from '../../../linalg/lists.ts';
 import { dotProduct, inverted, unit } from '../../../linalg/small-matrix.ts';
 import { range } from '../../../linalg/vector.ts';
-import { collectPoints, type Points, total } from '../energy/points.ts';
+import { collectPoints, type Points } from '../energy/points.ts';
 import { DERIVATIVES, METRIC_ROWS, type PlateElement } from './element.ts';
 import { SIDES, type Triangulation } from './triangulation.ts';
 

@@ -7,12 +7,12 @@ import {
   requireWithin,
 } from '../../../errors.ts';
 import type { Constants } from '../../../formula/evaluate.ts';
+import { total } from '../../../linalg/lists.ts';
 import { range } from '../../../linalg/vector.ts';
 import type { Mesh } from '../../../mesh/mesh.ts';
 import { outputs } from '../../../run/outputs.ts';
 import { requireBoolean } from '../../../stepping/options.ts';
 import { type GivenField, GivenFields, tripleAt, triplesAt } from '../energy/given-fields.ts';
-import { total } from '../energy/points.ts';
 import { checkRepulsion } from '../energy/tangent-point.ts';
 import { Relaxation } from '../flow/relaxation.ts';
 import { type FlowOptions, flowSettings } from '../flow/settings.ts';

@@ -4,6 +4,8 @@ import { entryIndex } from '../../../linalg/sparse-matrix.ts';
 import type { Arena } from '../../../linalg/wasm/heap.ts';
 import type { MeshData } from '../../../mesh/mesh-data.ts';
 import { closePairs } from '../../../mesh/proximity.ts';
+import { labelField, scalarField, vectorField } from '../../../run/frame-fields.ts';
+import { displacementField } from '../displacement.ts';
 import { triplesAt } from '../energy/given-fields.ts';
 import {
   createWorkspace,
@@ -13,7 +15,6 @@ import {
   quadraticForm,
   type Workspace,
 } from '../energy/point-energy.ts';
-import { displacementField, scalarField, vectorField } from '../flow/charts.ts';
 import { type Constraint, violations } from '../flow/constraint.ts';
 import type { Scene } from '../flow/relaxation.ts';
 import type { FlowModel } from '../flow/solve.ts';
@@ -89,10 +90,7 @@ function sceneOf(
         scalarField('curvature', squares.map(Math.sqrt), 'cell'),
         scalarField('metric error', ...element.drawErrors(violations(constraint, values))),
         displacementField(triplesAt(values, element.placeDofs), drawing.points),
-        {
-          ...scalarField('intersections', contactsAt(values).isCut, 'cell'),
-          categories: ['clear', 'cut'],
-        },
+        labelField('intersections', contactsAt(values).isCut, ['clear', 'cut']),
       ];
       if (!repulsion) return fields;
       const density = repulsion.density();

@@ -1,8 +1,8 @@
 import { briefPoint, InputError, requireCount, requirePositive } from '../../../errors.ts';
+import { largest, total } from '../../../linalg/lists.ts';
 import { unit } from '../../../linalg/small-matrix.ts';
 import { range } from '../../../linalg/vector.ts';
 import { tripleAt } from '../energy/given-fields.ts';
-import { largest, total } from '../energy/points.ts';
 import { knotDeterminant } from './determinant.ts';
 import { smallestDistance } from './distances.ts';
 

@@ -9,13 +9,13 @@ import {
 } from '../../../errors.ts';
 import { quadratureRule } from '../../../fem/quadrature.ts';
 import type { Constants } from '../../../formula/evaluate.ts';
+import { difference, distanceOf, total } from '../../../linalg/lists.ts';
 import { unit } from '../../../linalg/small-matrix.ts';
 import { range } from '../../../linalg/vector.ts';
 import { requireVector } from '../../../mesh/transforms.ts';
 import { loadText } from '../../../run/inputs.ts';
 import { requireBoolean } from '../../../stepping/options.ts';
 import { type GivenField, GivenFields, tripleAt } from '../energy/given-fields.ts';
-import { total } from '../energy/points.ts';
 import { type Centreline, centreline } from './centreline.ts';
 
 const MOST_ELEMENTS = 200_000;
@@ -28,9 +28,6 @@ export function elementCount(elements: number): number {
 /** The places at which formulas of `s` are sampled. */
 export const alongCurve = (stations: ArrayLike<number>): Float64Array =>
   Float64Array.from(Array.from(stations).flatMap((s) => [s, 0, 0]));
-
-const difference = (a: readonly number[], b: readonly number[]): number[] =>
-  a.map((value, k) => value - b[k]);
 
 export interface ParametricCurveOptions {
   /** They are equal in `s`. The default is 100. */
@@ -66,7 +63,7 @@ export function parametricCurve(
   const lengths = range(elements).map((k) => (step * (speeds[k] + speeds[k + 1])) / 2);
   if (!requireBoolean('closed', options.closed ?? false))
     return centreline(places, tangents, lengths);
-  if (Math.hypot(...difference(places[0], places[elements])) > 1e-6 * total(lengths))
+  if (distanceOf(places[0], places[elements]) > 1e-6 * total(lengths))
     throw new InputError(
       `The curve is not closed: it runs from ${briefPoint(places[0])} to ${briefPoint(places[elements])}.`,
     );
@@ -118,8 +115,7 @@ export function curveThrough(
   requireKnownKeys('curveThrough', options, ['closed', 'elements']);
   if (!(points?.length >= 2)) throw new InputError('A curve needs a list of at least 2 points.');
   const places = points.map((point, k) => [...requireVector(`Point ${k + 1}`, point)]);
-  const distance = (i: number, j: number): number =>
-    Math.hypot(...difference(places[i], places[j]));
+  const distance = (i: number, j: number): number => distanceOf(places[i], places[j]);
   const repeats = distance(0, places.length - 1) <= 1e-9 * distance(0, 1);
   const closed = requireBoolean('closed', options.closed ?? repeats);
   if (closed && repeats) places.pop();

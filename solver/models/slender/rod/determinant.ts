@@ -1,7 +1,7 @@
 /** The determinant of a knot, |Δ(−1)|, from the colouring matrix of a projection. */
+import { total } from '../../../linalg/lists.ts';
 import { applied, crossProduct, unit } from '../../../linalg/small-matrix.ts';
 import { range } from '../../../linalg/vector.ts';
-import { total } from '../energy/points.ts';
 
 /** A view close to the z axis, from which no symmetric curve looks degenerate. */
 const TOWARDS = unit([0.0531729, 0.0318347, 1]);

@@ -1,11 +1,10 @@
 /** Closed centrelines from torus numbers, braid words and names. */
 import { InputError, requireCount, requireKnownKeys, requirePositive } from '../../../errors.ts';
+import { commonDivisor } from '../../../linalg/lists.ts';
 import { range } from '../../../linalg/vector.ts';
 import type { Centreline } from './centreline.ts';
 import { curveThrough, elementCount, parametricCurve } from './curves.ts';
 import { BRAID_WORDS } from './knot-table.ts';
-
-const commonDivisor = (a: number, b: number): number => (b === 0 ? a : commonDivisor(b, a % b));
 
 export interface TorusKnotOptions {
   /** How often the curve goes round the axis, and round the tube. */

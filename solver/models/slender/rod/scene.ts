@@ -5,8 +5,9 @@ import { range } from '../../../linalg/vector.ts';
 import { spaceCurve } from '../../../mesh/grid.ts';
 import type { MeshData } from '../../../mesh/mesh-data.ts';
 import type { FrameField } from '../../../run/events.ts';
+import { labelField, scalarField } from '../../../run/frame-fields.ts';
+import { displacementField } from '../displacement.ts';
 import { tripleAt } from '../energy/given-fields.ts';
-import { displacementField, scalarField } from '../flow/charts.ts';
 import type { Scene } from '../flow/relaxation.ts';
 import { Centreline } from './centreline.ts';
 import type { Container } from './container.ts';
@@ -147,7 +148,7 @@ export class RodDrawing {
     return [
       ...fields,
       along('twist', ([element]) => rates[element]),
-      { ...scalarField('director stripe', stripe, 'cell'), categories: ['rod', 'director'] },
+      labelField('director stripe', stripe, ['rod', 'director']),
     ];
   }
 }

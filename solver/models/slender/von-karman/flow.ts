@@ -5,6 +5,7 @@ import { constantScope, evaluate } from '../../../formula/evaluate.ts';
 import { asScalar, variables } from '../../../formula/tensor.ts';
 import { DirectSolver } from '../../../linalg/direct/direct-solver.ts';
 import { type Cholesky, repeatedCholesky } from '../../../linalg/direct/tile-cholesky.ts';
+import { total } from '../../../linalg/lists.ts';
 import {
   createMatrix,
   decouple,
@@ -14,7 +15,6 @@ import {
 } from '../../../linalg/sparse-matrix.ts';
 import { addScaled, dot, maximumNorm } from '../../../linalg/vector.ts';
 import { sumTerms } from '../energy/point-energy.ts';
-import { total } from '../energy/points.ts';
 import type { Samples } from '../flow/charts.ts';
 import { type Descent, STATUS } from '../flow/relaxation.ts';
 import type { VonKarmanEnergy } from './energy.ts';

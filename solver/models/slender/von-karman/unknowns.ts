@@ -1,10 +1,10 @@
 /** The values of a Föppl–von Kármán plate: w, wx and wy at each vertex, and after those ux and uy. */
 import { InputError, requireChoice } from '../../../errors.ts';
 import { firstDependentRow } from '../../../linalg/dense.ts';
+import { total } from '../../../linalg/lists.ts';
 import { tabulate } from '../../../linalg/small-matrix.ts';
 import { range } from '../../../linalg/vector.ts';
 import { type GivenField, type GivenFields, triplesAt } from '../energy/given-fields.ts';
-import { total } from '../energy/points.ts';
 import type { Triangulation } from '../plate/triangulation.ts';
 
 const PARTS = { w: [0], wx: [1], wy: [2], slope: [1, 2], ux: [3], uy: [4], u: [3, 4] };

@@ -7,17 +7,18 @@ import {
   requireWithin,
 } from '../../../errors.ts';
 import type { Constants } from '../../../formula/evaluate.ts';
+import { largest, total } from '../../../linalg/lists.ts';
 import { seededRandom } from '../../../linalg/random.ts';
 import { maximumNorm, range } from '../../../linalg/vector.ts';
 import { Arena, withArena } from '../../../linalg/wasm/heap.ts';
 import type { MeshData } from '../../../mesh/mesh-data.ts';
 import type { Mesh } from '../../../mesh/mesh.ts';
+import { scalarField, tensorField, vectorField } from '../../../run/frame-fields.ts';
 import { outputs } from '../../../run/outputs.ts';
 import { requireBoolean, requireCountOrZero, seedOf } from '../../../stepping/options.ts';
 import { type GivenField, GivenFields, triplesAt } from '../energy/given-fields.ts';
 import { createWorkspace, pointKernel } from '../energy/point-energy.ts';
-import { largest, type Points, total } from '../energy/points.ts';
-import { scalarField, vectorField } from '../flow/charts.ts';
+import type { Points } from '../energy/points.ts';
 import { Relaxation, type Scene } from '../flow/relaxation.ts';
 import { RECORD_KEYS, type RecordOptions, recordSettings } from '../flow/settings.ts';
 import { Triangulation } from '../plate/triangulation.ts';
@@ -247,13 +248,7 @@ export class VonKarmanPlate {
             atVertices((k) => values[3 * k]),
           ),
           vectorField('displacement', vectorsOf(grid, values)),
-          {
-            name: 'membrane strain',
-            location: 'cell',
-            kind: 'tensor',
-            components: ['xx', 'yy', 'zz', 'xy'],
-            values: tensors,
-          },
+          tensorField('membrane strain', tensors, 2, 'cell'),
         ];
       },
       // The dimensionless problem may be a rescaled one, whose slopes mean nothing.

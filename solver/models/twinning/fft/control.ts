@@ -10,7 +10,8 @@ import {
   transposed,
 } from '../../../linalg/small-matrix.ts';
 import { range } from '../../../linalg/vector.ts';
-import { type Axis, AXES } from './shapes.ts';
+import { AXES } from '../../../run/frame-fields.ts';
+import type { Axis } from './shapes.ts';
 
 export type Component = `${Axis}${Axis}`;
 /** A 3×3 tensor's entries, row by row. */

@@ -6,6 +6,7 @@ import * as T from '../../../formula/tensor.ts';
 import { range } from '../../../linalg/vector.ts';
 import { type Grid, grid } from '../../../mesh/grid.ts';
 import type { FrameField } from '../../../run/events.ts';
+import { scalarField, tensorComponents, tensorField } from '../../../run/frame-fields.ts';
 import { outputs } from '../../../run/outputs.ts';
 import { variantMap, variantNames } from '../../crystal/variant-map.ts';
 import type { CellFields } from './fields.ts';
@@ -13,7 +14,6 @@ import { phaseName } from './phases.ts';
 import type { VoxelGrid } from './shapes.ts';
 import type { CellSetup } from './voxel-law.ts';
 
-const STRESS_COMPONENTS = ['xx', 'yy', 'zz', 'xy', 'yz', 'xz'];
 /** A frame of this many voxels takes 64 MB, and the viewer builds a brick for each. */
 const MOST_SHOWN = 100 ** 3;
 /** More phases than this are numbered, not named. */
@@ -85,14 +85,8 @@ export class FrameGrid {
   }
 }
 
-const scalarField = (name: string, values: Float64Array, categories?: string[]): FrameField => ({
-  name,
-  location: 'cell',
-  kind: 'scalar',
-  components: [],
-  values,
-  categories,
-});
+const voxelField = (name: string, values: Float64Array): FrameField =>
+  scalarField(name, values, 'cell');
 
 /** The fields that need no solution: the twins and the phases. */
 export function structureFields(
@@ -104,7 +98,7 @@ export function structureFields(
   const own = fractions.map((values) => shown.pick([values]));
   if (own.length > 0)
     fields.push(
-      scalarField(
+      voxelField(
         'twin',
         own.reduce((all, next) => all.map((value, k) => value + next[k])),
       ),
@@ -112,28 +106,23 @@ export function structureFields(
   if (own.length > 1) {
     const names = variantNames(own.length);
     fields.push(variantMap(own, 'cell', ['parent', ...names]));
-    fields.push(...names.map((name, p) => scalarField(name, own[p])));
+    fields.push(...names.map((name, p) => voxelField(name, own[p])));
   }
   const count = phases.stiffnesses.length;
   const names = count <= MOST_CATEGORIES ? range(count).map(phaseName) : undefined;
-  if (count > 1) fields.push(scalarField('phase', shown.pick([phases.labels]), names));
+  if (count > 1)
+    fields.push({ ...voxelField('phase', shown.pick([phases.labels])), categories: names });
   return fields;
 }
 
 export function frameFields(fields: CellFields, shown: FrameGrid): FrameField[] {
   const [energy, ...stress] = sampled(fields, [
     'W',
-    ...STRESS_COMPONENTS.map((name) => `sigma.${name}`),
+    ...tensorComponents(3).map((name) => `sigma.${name}`),
   ]);
   return [
-    {
-      name: 'stress',
-      location: 'cell',
-      kind: 'tensor',
-      components: STRESS_COMPONENTS,
-      values: shown.pick(stress),
-    },
-    scalarField('energy', shown.pick([energy])),
+    tensorField('stress', shown.pick(stress), 3, 'cell'),
+    voxelField('energy', shown.pick([energy])),
     ...structureFields(fields.setup, fields.fractions, shown),
   ];
 }

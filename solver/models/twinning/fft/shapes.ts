@@ -10,10 +10,10 @@ import {
 import { range } from '../../../linalg/vector.ts';
 import type { PlaceTest } from '../../../mesh/mesh.ts';
 import { requireVector } from '../../../mesh/transforms.ts';
+import { AXES } from '../../../run/frame-fields.ts';
 import { ellipsoid } from '../../crystal/nuclei.ts';
 import type { Orientation } from '../../crystal/orientation.ts';
 
-export const AXES = ['x', 'y', 'z'] as const;
 export type Axis = (typeof AXES)[number];
 
 export interface VoxelGridOptions {

@@ -3,12 +3,13 @@ import { range } from '../../../linalg/vector.ts';
 import { withArena } from '../../../linalg/wasm/heap.ts';
 import { requireVector } from '../../../mesh/transforms.ts';
 import type { ModelState } from '../../../run/events.ts';
+import { AXES } from '../../../run/frame-fields.ts';
 import { restore } from '../../../stepping/checkpoints.ts';
 import { cauchyStress, type Component, COMPONENTS } from './control.ts';
 import { CellFields } from './fields.ts';
 import { byRows } from './phases.ts';
 import { sampled } from './sampling.ts';
-import { AXES, type Axis, type VoxelGrid } from './shapes.ts';
+import type { Axis, VoxelGrid } from './shapes.ts';
 import type { CellSetup } from './voxel-law.ts';
 
 export type CellTensor = Readonly<Record<Component, number>>;

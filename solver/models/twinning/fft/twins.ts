@@ -8,6 +8,7 @@ import {
   requirePositive,
   requireWithin,
 } from '../../../errors.ts';
+import { scaled } from '../../../linalg/lists.ts';
 import { crossProduct, dyad, type Matrix } from '../../../linalg/small-matrix.ts';
 import { requireVector } from '../../../mesh/transforms.ts';
 import { requireBoolean } from '../../../stepping/options.ts';
@@ -123,10 +124,7 @@ function readVariant(name: string, own: TwinVariant, common: TwinBoundary): Vari
   if (Math.min(...anisotropy) < -1)
     throw new InputError(`An anisotropy below -1 would make the mobility of ${name} negative.`);
   return {
-    shear: dyad(
-      direction.map((entry) => shear * entry),
-      normal,
-    ),
+    shear: dyad(scaled(shear, direction), normal),
     axes: [crossProduct(direction, normal), direction, normal],
     well,
     kappa,

@@ -13,7 +13,7 @@ import {
   henckyStrain,
   mixture,
   quadraticEnergy,
-} from '../../crystal/elasticity.ts';
+} from '../../crystal/energies.ts';
 import type { Phases } from './phases.ts';
 import type { VoxelGrid } from './shapes.ts';
 import type { Twins } from './twins.ts';

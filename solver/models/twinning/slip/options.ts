@@ -7,6 +7,7 @@ import {
   requirePositive,
 } from '../../../errors.ts';
 import type { Constants } from '../../../formula/evaluate.ts';
+import { scaled, withoutRoundOff } from '../../../linalg/lists.ts';
 import {
   applied,
   dyad,
@@ -120,9 +121,7 @@ const KEYS = [
   ...GRAIN_OPTIONS,
 ];
 
-/** Exact zeros drop out of the compiled law. */
-const cleaned = (a: Matrix): Matrix =>
-  a.map((row) => row.map((entry) => (Math.abs(entry) < 1e-14 ? 0 : entry)));
+const cleaned = (a: Matrix): Matrix => withoutRoundOff(a, 1e-14);
 
 function requirePlane(name: string, { direction, normal }: SlipSystem): void {
   if (Math.hypot(direction[2], normal[2]) > 1e-9)
@@ -204,12 +203,7 @@ export function readMetal(options: TwinningOptions): Metal {
   const strength = options.strengths.twin as number | undefined;
   return {
     generator: cleaned(
-      isRankOne
-        ? dyad(
-            direction.map((entry) => shear * entry),
-            normal,
-          )
-        : matrixFunction(stretch, Math.log),
+      isRankOne ? dyad(scaled(shear, direction), normal) : matrixFunction(stretch, Math.log),
     ),
     twinShear: shear,
     twinAngle: ((Math.atan2(x, y) * 180) / Math.PI + 360) % 180,

@@ -4,11 +4,11 @@ import { gradient } from '../../../formula/differentiate.ts';
 import { planeExponential } from '../../../formula/plane-functions.ts';
 import * as S from '../../../formula/scalar.ts';
 import type { Scalar } from '../../../formula/scalar.ts';
+import { square, sumOfSquares } from '../../../formula/squares.ts';
 import * as T from '../../../formula/tensor.ts';
 import type { Tensor } from '../../../formula/tensor.ts';
 import { combined } from '../../../linalg/small-matrix.ts';
-import { mixture } from '../../crystal/elasticity.ts';
-import { henckyEnergy } from '../../micromorphic/elastic.ts';
+import { henckyEnergy, mixture } from '../../crystal/energies.ts';
 import type { Metal, Slip } from './options.ts';
 
 type List = readonly Scalar[];
@@ -62,7 +62,6 @@ export const planeTensor = ([xx, xy, yx, yy]: List, zz = S.ONE): Tensor => ({
   entries: [xx, xy, S.ZERO, yx, yy, S.ZERO, S.ZERO, S.ZERO, zz],
 });
 
-const square = (a: Scalar): Scalar => S.mul(a, a);
 const magnitude = (a: Scalar): Scalar => S.apply('abs', a);
 
 /** The part of a force beyond ± a threshold. */
@@ -104,7 +103,7 @@ export function elasticEnergy({ stiffnesses }: Metal, Fe: Tensor, eta: Scalar): 
 
 /** The double obstacle Δf (η (1 − η) + ℓ² |∇χ|²), with the coupling penalty. */
 export function interfaceEnergy(metal: Metal, eta: Scalar, chi: Scalar, slope: List): Scalar {
-  const steepness = S.times(metal.interfaceLength ** 2, S.sum(slope.map(square)));
+  const steepness = S.times(metal.interfaceLength ** 2, sumOfSquares(slope));
   return S.add(
     S.times(metal.barrier, S.add(S.mul(eta, S.sub(S.ONE, eta)), steepness)),
     S.times(metal.couplingPenalty / 2, square(S.sub(eta, chi))),

@@ -4,9 +4,9 @@ import * as S from '../../../formula/scalar.ts';
 import type { Scalar } from '../../../formula/scalar.ts';
 import * as T from '../../../formula/tensor.ts';
 import type { Tensor } from '../../../formula/tensor.ts';
-import { cauchyStress, listedEntries } from '../../micromorphic/elastic.ts';
 import { PointResults } from '../../micromorphic/point-results.ts';
 import { domainWithin } from '../../solid/deformed-state.ts';
+import { cauchyStress, listedEntries } from '../../solid/stress.ts';
 import {
   elasticEnergy,
   inelasticStep,

@@ -9,13 +9,13 @@ import {
 } from '../../../linalg/small-matrix.ts';
 import { locate } from '../../../mesh/locate.ts';
 import type { FrameField } from '../../../run/events.ts';
+import { tensorComponents, vectorField } from '../../../run/frame-fields.ts';
 import type { Solution } from '../../../stepping/stage-model.ts';
 import { grainFields } from '../../crystal/grains.ts';
 import type { Course } from '../../micromorphic/evolution.ts';
 import { EvolvingState } from '../../micromorphic/evolving-state.ts';
-import { tensorComponents, vectorComponents } from '../../micromorphic/point-results.ts';
 import type { Vector } from '../../solid/deformed-state.ts';
-import type { Stress } from '../../solid/state.ts';
+import { type Stress, toStress } from '../../solid/stress.ts';
 import type { Results } from './results.ts';
 import type { Specimen } from './specimen.ts';
 
@@ -85,9 +85,7 @@ export class TwinningState extends EvolvingState<Specimen> {
 
   /** Cauchy's stress, averaged over the deformed body. Its `vonMises` is the equivalent stress. */
   get meanStress(): Stress {
-    const [xx, yy, zz, xy] = this.totals.slice(7, 11).map((x) => x / this.totals[1]);
-    const vonMises = Math.hypot(xx - yy, yy - zz, zz - xx, Math.sqrt(6) * xy) / Math.SQRT2;
-    return { xx, yy, zz, xy, yz: 0, xz: 0, vonMises };
+    return toStress(this.totals.slice(7, 11).map((x) => x / this.totals[1]));
   }
 
   /** The mean of the accumulated slip γ̄. */
@@ -152,7 +150,6 @@ export class TwinningState extends EvolvingState<Specimen> {
   /** @internal */
   frameFields(): FrameField[] {
     const { mesh, metal, grains } = this.body;
-    const values = this.nodalDisplacements();
     const fields = this.circumstances.results.frame.frameFields(
       this.snapshot,
       [
@@ -164,10 +161,10 @@ export class TwinningState extends EvolvingState<Specimen> {
       // Nodes would blur the jumps between grains.
       grains.grains.length > 1 ? 'cell' : 'point',
     );
-    const components = vectorComponents(2);
+
     return [
       ...fields,
-      { name: 'displacement', location: 'point', kind: 'vector', components, values },
+      vectorField('displacement', this.nodalDisplacements(), 2),
       ...grainFields(mesh, grains),
     ];
   }

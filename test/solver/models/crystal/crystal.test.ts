@@ -1,12 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import * as M from '../../../../solver/linalg/small-matrix.ts';
 import { rectangle } from '../../../../solver/mesh/structured.ts';
-import {
-  constantTensor,
-  quadraticEnergy,
-  rotatedStiffness,
-  stiffnessOf,
-} from '../../../../solver/models/crystal/elasticity.ts';
+import { rotatedStiffness, stiffnessOf } from '../../../../solver/models/crystal/elasticity.ts';
+import { constantTensor, quadraticEnergy } from '../../../../solver/models/crystal/energies.ts';
 import { assignGrains } from '../../../../solver/models/crystal/grains.ts';
 import { nucleusSites, readNuclei } from '../../../../solver/models/crystal/nuclei.ts';
 import { latticeRotation } from '../../../../solver/models/crystal/orientation.ts';

@@ -1,9 +1,8 @@
-import { InputError } from '../../../errors.ts';
-import { checkBody } from '../../../fem/body-check.ts';
-import { CELLS } from '../../../mesh/cell-types.ts';
-import type { Mesh } from '../../../mesh/mesh.ts';
-import { MOST_SIDES } from '../../../mesh/neighbours.ts';
-import { outputs } from '../../../run/outputs.ts';
+import { InputError } from '../errors.ts';
+import { crossProduct, dotProduct } from '../linalg/small-matrix.ts';
+import { CELLS } from './cell-types.ts';
+import type { Mesh } from './mesh.ts';
+import { MOST_SIDES } from './neighbours.ts';
 
 /** The edges or faces of a mesh. Side `a` of a cell lies opposite its corner `a`. */
 export interface Sides {
@@ -13,14 +12,6 @@ export interface Sides {
   /** For each side, the two corners opposite it, as `cell · corners + a`; −1 beyond the boundary. */
   readonly opposite: Int32Array;
   readonly areas: Float64Array;
-}
-
-/** Checks a mesh, and keeps only the corners of its cells. */
-export function linearMesh(given: Mesh): Mesh {
-  const { mesh } = checkBody(given);
-  if (mesh.blocks.every(({ type }) => CELLS[type].order === 1)) return mesh;
-  outputs.log('This method takes linear cells, so the mid-side nodes are left out.');
-  return mesh.linear();
 }
 
 /** The geometry of a mesh of triangles or tetrahedra. Cells count through the body's cells. */
@@ -52,7 +43,7 @@ export class Simplices {
       const nodes = topology.nodesOf(cell);
       if (nodes.length !== this.corners)
         throw new InputError(
-          `${owner} needs triangles or tetrahedra, but the mesh has ${mesh.describeCell(cell)}. Mesh it with element: 'triangle' or 'tetra'.`,
+          `${owner} needs linear triangles or tetrahedra, but the mesh has ${mesh.describeCell(cell)}. Mesh it with element: 'triangle' or 'tetra'.`,
         );
       const edge = (from: number, to: number): number[] =>
         [0, 1, 2].map((axis) => points[3 * nodes[to] + axis] - points[3 * nodes[from] + axis]);
@@ -97,12 +88,9 @@ export class Simplices {
   /** The rows of the inverse of the edge matrix are its cofactors over its determinant. */
   private measure(cell: number, edges: number[][]): void {
     const { dimension, corners, slopes } = this;
-    const cofactors = edges.map((_, k) => {
-      const [p, q] = [edges[(k + 1) % 3], edges[(k + 2) % 3]];
-      return [p[1] * q[2] - p[2] * q[1], p[2] * q[0] - p[0] * q[2], p[0] * q[1] - p[1] * q[0]];
-    });
-    const determinant = edges[0].reduce((sum, entry, axis) => sum + entry * cofactors[0][axis], 0);
-    this.volumes[cell] = determinant / (dimension === 3 ? 6 : 2);
+    const cofactors = edges.map((_, k) => crossProduct(edges[(k + 1) % 3], edges[(k + 2) % 3]));
+    const determinant = dotProduct(edges[0], cofactors[0]);
+    this.volumes[cell] = Math.abs(determinant) / (dimension === 3 ? 6 : 2);
     for (let a = 1; a < corners; a++) {
       for (let axis = 0; axis < dimension; axis++) {
         const slope = cofactors[a - 1][axis] / determinant;
