@@ -52,6 +52,7 @@ export { type Solid, solid } from './models/solid/solid.ts';
 export type { Vector } from './models/solid/deformed-state.ts';
 export type { SolidState } from './models/solid/state.ts';
 export type { Stress } from './models/solid/stress.ts';
+export { type Checker, checker } from './run/checker.ts';
 export type { Overlay, ViewHint } from './run/events.ts';
 export { loadMesh, loadTable, loadText, loadVoxels } from './run/inputs.ts';
 export type { ParameterSpec } from './run/parameter-spec.ts';

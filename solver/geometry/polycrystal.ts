@@ -4,12 +4,14 @@ import {
   requireCount,
   requireFinite,
   requireKnownKeys,
+  requireNonNegative,
   requireWithin,
 } from '../errors.ts';
 import { seededRandom } from '../linalg/random.ts';
 import { range } from '../linalg/vector.ts';
 import type { Stroke } from './arrangement.ts';
 import { line } from './curves.ts';
+import { type Piece, withoutShortEdges } from './grain-edges.ts';
 import {
   between,
   boxOf,
@@ -36,6 +38,11 @@ export interface PolycrystalOptions {
   relax?: number;
   /** Whether grains and nodes go on across opposite edges. The default is true. */
   periodic?: boolean;
+  /**
+   * Merges the ends of shorter edges, also of those that the frame cuts off. Short edges force tiny
+   * cells: with about the mesh's `size` here, it has not many more cells than a plain rectangle.
+   */
+  shortestEdge?: number;
 }
 
 /** The part of a convex polygon behind a line. */
@@ -49,6 +56,16 @@ function clip(corners: readonly Point[], through: Point, outwards: Point): Point
         : [];
     return heights[k] <= 0 ? [corner, ...crossing] : crossing;
   });
+}
+
+function cutTo(frame: readonly Point[], pieces: readonly Piece[]): Piece[] {
+  const behindSide = (corners: readonly Point[], from: Point, k: number): Point[] => {
+    const [dx, dy] = minus(frame[(k + 1) % 4], from);
+    return clip(corners, from, [dy, -dx]);
+  };
+  return pieces
+    .map(({ grain, corners }) => ({ grain, corners: frame.reduce(behindSide, corners) }))
+    .filter(({ corners }) => corners.length > 2);
 }
 
 function centroid(corners: readonly Point[]): Point {
@@ -86,7 +103,14 @@ function voronoi(
  * @example polycrystal({ grains: 30, seed: 7 }).mesh({ size: 0.02 })
  */
 export function polycrystal(options: PolycrystalOptions): Shape {
-  requireKnownKeys('polycrystal', options, ['grains', 'size', 'seed', 'relax', 'periodic']);
+  requireKnownKeys('polycrystal', options, [
+    'grains',
+    'size',
+    'seed',
+    'relax',
+    'periodic',
+    'shortestEdge',
+  ]);
   const { grains, periodic = true } = options;
   if (requireCount('grains', grains) > MOST_GRAINS)
     throw new InputError(`A polycrystal has at most ${MOST_GRAINS} grains.`);
@@ -121,36 +145,43 @@ export function polycrystal(options: PolycrystalOptions): Shape {
     loop: whole,
     name: ['y0', 'x1', 'y1', 'x0'][k],
   }));
-  const regions = cells.map((cell, grain) => {
-    // A grain's outline is drawn whole, wherever a copy of it reaches into the frame.
-    const loop = {};
-    for (const shift of shifts) {
-      const corners = cell.map((corner) => plus(corner, shift));
-      const [left, bottom, right, top] = boxOf(corners);
-      if (right <= 0 || top <= 0 || left >= width || bottom >= height) continue;
-      corners.forEach((from, k) => {
-        const to = corners[(k + 1) % corners.length];
-        const [x, y] = between(from, to);
-        const isOnFrame = !periodic && Math.min(x, y, width - x, height - y) < 1e-9 * width;
-        strokes.push({
-          curve: line(from, to),
-          loop,
-          name: isOnFrame ? undefined : 'grain boundaries',
-        });
+  // A grain's outline is drawn whole, wherever a copy of it reaches into the frame.
+  let pieces: Piece[] = cells.flatMap((cell, grain) =>
+    shifts
+      .map((shift) => ({ grain, corners: cell.map((corner) => plus(corner, shift)) }))
+      .filter(({ corners }) => {
+        const [left, bottom, right, top] = boxOf(corners);
+        return right > 0 && top > 0 && left < width && bottom < height;
+      }),
+  );
+  const shortest = requireNonNegative('shortestEdge', options.shortestEdge ?? 0);
+  if (shortest > 0)
+    pieces = withoutShortEdges(cutTo(frame, pieces), [width, height], periodic, shortest);
+  const isCut = !periodic || shortest > 0;
+  const loops = cells.map(() => ({}));
+  for (const { grain, corners } of pieces) {
+    corners.forEach((from, k) => {
+      const to = corners[(k + 1) % corners.length];
+      const [x, y] = between(from, to);
+      const isOnFrame = isCut && Math.min(x, y, width - x, height - y) < 1e-9 * width;
+      strokes.push({
+        curve: line(from, to),
+        loop: loops[grain],
+        name: isOnFrame ? undefined : 'grain boundaries',
       });
-    }
-    return {
-      name: `grain ${grain + 1}`,
-      contains: (loops: ReadonlySet<object>) => loops.has(loop),
-    };
-  });
+    });
+  }
+  const regions = loops.map((loop, grain) => ({
+    name: `grain ${grain + 1}`,
+    contains: (around: ReadonlySet<object>) => around.has(loop),
+  }));
   const pairs = [
     ['x0', 'x1'],
     ['y0', 'y1'],
   ] as const;
   return new Shape({
     strokes,
-    contains: (loops) => loops.has(whole),
+    contains: (around) => around.has(whole),
     regions,
     points: [],
     periodic: periodic ? pairs : [],

@@ -14,7 +14,7 @@
  */
 import {
   cavityDisc,
-  check,
+  checker,
   curve,
   parameters,
   report,
@@ -75,18 +75,10 @@ report({
 const chart = curve('Outline of the cavity', { x: 'x', y: 'y' });
 for (const [x, y] of [...outline, outline[0]]) chart.add(x, y);
 
-const compare = (
-  name: string,
-  value: number,
-  reference: number,
-  tolerance: number,
-) =>
-  check(name, value, {
-    reference,
-    tolerance,
-    absolute: true,
-    source: 'The paper, recomputed',
-  });
+const compare = checker({
+  absolute: true,
+  source: 'The paper, recomputed',
+});
 if (
   [
     stretch,

@@ -8,7 +8,7 @@
  */
 import {
   cavityDisc,
-  check,
+  checker,
   curve,
   radialCavity,
   stretchEnergy,
@@ -25,13 +25,10 @@ const solve = (layers: number, boundary: number, grading = 1) =>
     solver: 'newton',
     shows: 'nothing',
   });
-const compare = (
-  name: string,
-  value: number,
-  reference: number,
-  tolerance: number,
-  source = 'Separate computation',
-) => check(name, value, { reference, tolerance, absolute: true, source });
+const compare = checker({
+  absolute: true,
+  source: 'Separate computation',
+});
 
 const radial = radialCavity(energy);
 const exact = radial.solve({ stretch: 1.5 }).radius;

@@ -8,7 +8,7 @@
  */
 import {
   cavityDisc,
-  check,
+  checker,
   curve,
   grid,
   parameters,
@@ -36,18 +36,10 @@ view({
 const disc = (material = {}, layers = 20) =>
   cavityDisc({ energy: stretchEnergy(material), layers, sectors: 1 });
 const quick = { solver: 'newton', shows: 'nothing' } as const;
-const compare = (
-  name: string,
-  value: number,
-  reference: number,
-  tolerance: number,
-) =>
-  check(name, value, {
-    reference,
-    tolerance,
-    absolute: true,
-    source: 'The paper, recomputed',
-  });
+const compare = checker({
+  absolute: true,
+  source: 'The paper, recomputed',
+});
 
 const radii = [];
 for (let k = 0; k < points ** 2; k++) {

@@ -9,6 +9,7 @@
 import {
   box,
   check,
+  checker,
   crystalFracture,
   curve,
   type Elasticity,
@@ -24,18 +25,7 @@ const { length } = parameters({
   length: { value: 0.2, unit: 'mm', min: 1e-6 },
 });
 view({ field: 'integrity', range: [0, 1], edges: true });
-const exact = (
-  name: string,
-  value: number,
-  reference: number,
-  tolerance: number,
-): boolean =>
-  check(name, value, {
-    reference,
-    tolerance,
-    absolute: true,
-    source: 'closed form',
-  });
+const exact = checker({ absolute: true, source: 'closed form' });
 
 const factors = (orientation: Orientation): number[] =>
   schmidFactors('fcc', [0, 1, 0], orientation);

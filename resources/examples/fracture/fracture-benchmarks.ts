@@ -10,13 +10,14 @@
  */
 import {
   box,
-  check,
+  checker,
   curve,
   gradientDamage,
   linearElastic,
   parameters,
   phaseFieldFracture,
   rectangle,
+  show,
   view,
 } from 'lamella';
 
@@ -43,12 +44,7 @@ const [cell, origin] = [
 ];
 const quiet = { shows: 'nothing' } as const;
 const source = 'Closed form';
-const agree = (
-  name: string,
-  value: number,
-  reference: number,
-  tolerance: number,
-) => check(name, value, { reference, tolerance, source });
+const agree = checker({ source });
 
 // With every node moved, the strain stays uniform beyond the peak.
 const ductile = gradientDamage(cell, { material, threshold: 1 }).fix(
@@ -136,7 +132,9 @@ const cracked = await phaseFieldFracture(strip, {
   cracks: ['crack'],
 })
   .fix('x0')
-  .solve({ label: 'strip' });
+  .solve(quiet);
+const damage = cracked.nodalIntegrities().map((z) => 1 - z);
+await show(strip, { fields: { damage } });
 const profile = curve('Profile', {
   x: 'x',
   y: 'z',

@@ -9,11 +9,12 @@
  * @verify-full
  */
 import {
-  check,
+  checker,
   curve,
   parameters,
   rectangle,
   totalVariation,
+  type VariationSolveOptions,
   view,
 } from 'lamella';
 
@@ -32,13 +33,8 @@ const square = (cells: number) =>
   rectangle({ cells, size: 2, origin: [-1, -1], element: 'triangle' });
 const data = 'x^2 + y^2 < 0.25';
 const disc = { data, alpha: 10, boundary: 'zero' } as const;
-const agree = (
-  name: string,
-  value: number,
-  reference: number,
-  tolerance: number,
-  source: string,
-) => check(name, value, { reference, tolerance, source });
+const agree = checker({ source: 'recomputed' });
+const dually = checker({ tolerance: 1e-3, source: 'Proposition 5' });
 let time = 0;
 
 // The mesh has no edges along this jump, so P0 measures a staircase.
@@ -47,37 +43,20 @@ const stairs = await totalVariation(square(32), {
   alpha: 1e4,
   element: 'P0',
 }).solve({ time });
-agree(
-  'P0, length of a diagonal',
-  stairs.variation ?? 0,
-  4,
-  2 / 32,
-  'closed form: √2 too long',
-);
+const length = stairs.variation ?? 0;
+const tooLong = 'closed form: √2 too long';
+agree('P0, length of a diagonal', length, 4, 2 / 32, tooLong);
 
 const coarse = totalVariation(square(16), disc);
-const { flow } = await coarse.solve({
-  solver: 'flow',
-  step: 100,
-  time: ++time,
-});
-const rise = flow ? flow.energy + flow.dissipated - flow.start : NaN;
-agree(
-  'flow, rise of the energy',
-  Math.max(0, rise),
-  0,
-  1e-12,
-  'Proposition 9',
-);
-const first = await coarse.solve({
-  solver: 'primalDual',
-  time: ++time,
-});
-const second = await coarse.solve({ solver: 'admm', time: ++time });
-const apart = second.error({
-  values: first.nodalValues(),
-  location: 'point',
-});
+const solve = (options: VariationSolveOptions) =>
+  coarse.solve({ ...options, time: ++time });
+const { flow } = await solve({ solver: 'flow', step: 100 });
+const change = flow ? flow.energy + flow.dissipated - flow.start : NaN;
+const rise = Math.max(0, change);
+agree('flow, rise of the energy', rise, 0, 1e-12, 'Proposition 9');
+const values = (await solve({ solver: 'primalDual' })).nodalValues();
+const admm = await solve({ solver: 'admm' });
+const apart = admm.error({ values, location: 'point' });
 agree('ADMM, distance from primal-dual', apart, 0, 1e-3, 'Theorem 2');
 
 const known = {
@@ -85,12 +64,7 @@ const known = {
   CR: { energy: [2.511, 2.51, 2.515], error: [0.141, 0.097, 0.07] },
 };
 const chart = curve('Convergence', { x: 'h', y: 'L² error', log: 'xy' });
-const errors: Record<string, number[]> = {
-  P1: [],
-  dG: [],
-  RT: [],
-  CR: [],
-};
+const errors: Record<string, number[]> = {};
 for (let level = 0; level < levels; level++) {
   const cells = 16 << level;
   let dual;
@@ -100,62 +74,28 @@ for (let level = 0; level < levels; level++) {
     const state = await problem.solve({ tolerance, time: ++time });
     const error = state.error(`0.6 * (${data})`);
     chart.add(2 / cells, { [element]: error });
-    errors[element].push(error);
+    (errors[element] ??= []).push(error);
     const name = `${element}, ${cells} cells`;
     if ((element === 'P1' || element === 'CR') && level < 3) {
       const own = known[element];
-      agree(
-        `${name}, energy`,
-        state.energy,
-        own.energy[level],
-        0.005,
-        'recomputed',
-      );
-      agree(
-        `${name}, error`,
-        error,
-        own.error[level],
-        0.05,
-        'recomputed',
-      );
+      agree(`${name}, energy`, state.energy, own.energy[level], 0.005);
+      agree(`${name}, error`, error, own.error[level], 0.05);
     }
     if (element === 'RT') dual = state;
     if (element !== 'CR' || !dual) continue;
-    const distance = state.error({
-      values: dual.means(),
-      location: 'cell',
-    });
-    agree(
-      `${name}, energy against RT`,
-      state.energy,
-      dual.energy,
-      1e-3,
-      'Proposition 5',
-    );
+    const means = { values: dual.means(), location: 'cell' } as const;
+    dually(`${name}, energy against RT`, state.energy, dual.energy);
     if (level === 0)
-      agree(
-        `${name}, distance from RT`,
-        distance,
-        0,
-        1e-3,
-        'Proposition 5',
-      );
+      dually(`${name}, distance from RT`, state.error(means), 0);
   }
 }
 
+const source = 'Propositions 4 and 7, Theorem 1';
+const proved = checker({ tolerance: 0.1, absolute: true, source });
 for (const element of levels > 2 ? ['P1', 'CR', 'dG'] : []) {
   const [before, last] = errors[element].slice(-2);
   const order = Math.log2(before / last);
   // For P1 the theory gives only a lower bound.
-  const isBound = element === 'P1';
-  check(
-    `order of ${element}${isBound ? ', up to 1/4' : ''}`,
-    isBound ? Math.min(order, 0.25) : order,
-    {
-      reference: isBound ? 0.25 : 0.5,
-      tolerance: 0.1,
-      absolute: true,
-      source: 'Propositions 4 and 7, Theorem 1',
-    },
-  );
+  if (element !== 'P1') proved(`order of ${element}`, order, 0.5);
+  else proved('order of P1, up to 1/4', Math.min(order, 0.25), 0.25);
 }

@@ -9,7 +9,7 @@
  * @verify scheme=opt2
  */
 import {
-  check,
+  checker,
   grid,
   heatStencil,
   parameters,
@@ -48,16 +48,10 @@ for (const name of ['elementMass', 'elementStiffness'] as const)
     ),
   );
 
-const exactly = (
-  name: string,
-  value: number,
-  reference: number,
-): boolean =>
-  check(name, value, {
-    reference,
-    tolerance: 1e-14,
-    source: 'Idesman and Dey 2020, recomputed',
-  });
+const exactly = checker({
+  tolerance: 1e-14,
+  source: 'Idesman and Dey 2020, recomputed',
+});
 const ratio = (index: number): number =>
   stiffness[index - 1] / stiffness[0];
 if (aspect === 1 && scheme === 'opt') {

@@ -8,6 +8,7 @@
  */
 import {
   check,
+  checker,
   curve,
   multiphaseMartensite,
   type MultiphaseOptions,
@@ -45,17 +46,10 @@ const strip = (options: Partial<MultiphaseOptions>) =>
     equilibriumTemperature: 215,
     ...options,
   });
-const agrees = (
-  name: string,
-  value: number,
-  reference: number,
-  tolerance = 0.01,
-) =>
-  check(name, value, {
-    reference,
-    tolerance,
-    source: 'Closed form, (5.2) and (2.19)',
-  });
+const agrees = checker({
+  tolerance: 0.01,
+  source: 'Closed form, (5.2) and (2.19)',
+});
 
 // Both start too wide.
 const ramp = '1 / (1 + exp(3 * x))';

@@ -65,7 +65,7 @@ const state = await multiphaseMartensite(mesh, {
     firstStep: 0.005,
     largestChange: stepChange,
     scheme,
-    stopWhen: ({ steps }) => steps.change / steps.length < 1e-3,
+    stopWhen: ({ lastStep }) => lastStep.change / lastStep.length < 1e-3,
   });
 
 const [f21, eta0] = [state.mean('F.yx'), state.mean('eta0')];

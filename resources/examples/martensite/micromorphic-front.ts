@@ -14,6 +14,7 @@
  */
 import {
   check,
+  checker,
   curve,
   micromorphicMartensite,
   parameters,
@@ -65,12 +66,7 @@ const energy = rest.energies.interface / (gamma * height);
 const width = (8 * rest.integrate('eta[1] * (1 - eta[1])')) / height;
 const speed = (late.transformed - early.transformed) / (0.1 * height);
 report({ energy, width, speed, mismatch: rest.mismatch });
-const near = (
-  name: string,
-  value: number,
-  reference: number,
-  tolerance: number,
-) => check(name, value, { reference, tolerance, source: 'closed form' });
+const near = checker({ source: 'closed form' });
 const overstress = Math.max(0, drive - Math.SQRT2 * threshold);
 if (formulation === 'conventional') {
   near('energy / γ', energy, 1, 0.01);

@@ -10,6 +10,7 @@
  */
 import {
   check,
+  checker,
   curve,
   micromorphicMartensite,
   parameters,
@@ -48,13 +49,7 @@ const step = (augmentation?: number) =>
     .prescribeFractions('boundary', [0.12, 0.25, 0.05, 0.05])
     .solve({ until: 0.01, steps: 1, saveEvery: 0 });
 const [point, other] = [await step(), await step(1e3)];
-const near = (
-  name: string,
-  value: number,
-  reference: number,
-  tolerance: number,
-  source = 'an independent solve',
-) => check(name, value, { reference, tolerance, absolute: true, source });
+const near = checker({ absolute: true, source: 'an independent solve' });
 [0.116839, 0.253201, 0.042939, 0.048358].forEach((eta, k) =>
   near(`η${k + 1}`, point.fractions[k + 1], eta, 1e-5),
 );

@@ -7,7 +7,7 @@
  * @verify
  */
 import {
-  check,
+  checker,
   curve,
   parameters,
   rectangle,
@@ -24,12 +24,10 @@ const point = rectangle({ cells: 1, element: 'triangle' })
   .without((x, y) => y > x)
   .namePoint('pin', [0, 0]);
 const chart = curve('Loops', { x: 'Strain', y: 'Stress (MPa)' });
-const agrees = (name: string, value: number, reference: number) =>
-  check(name, value, {
-    reference,
-    tolerance: 0.005,
-    source: 'Closed form, (21) and (25)',
-  });
+const agrees = checker({
+  tolerance: 0.005,
+  source: 'Closed form, (21) and (25)',
+});
 
 // The elastic range is so narrow that it needs stages of its own.
 const margin = (1.5 * (A + k)) / bain / young;
@@ -44,25 +42,24 @@ for (const model of ['A', 'B', 'C'] as const) {
     threshold: k,
     mobility: 10,
   }).fix('pin', 'y');
-  const path: {
-    strain: number;
-    stress: number;
-    c: number;
-    lost: number;
-  }[] = [];
+  const path: Record<string, number>[] = [];
   for (const [stage, goal] of strains.entries()) {
     await body.move('body', { x: `${goal} * x` }).solve({
       until: 1e5 * (stage + 1),
       steps: 10,
       saveEvery: 0,
       onStep(state) {
-        const [strain, stress, c, lost] = [
-          'eps.xx',
-          'sigma.xx',
-          'c',
-          'D',
-        ].map((name) => state.mean(name));
-        path.push({ strain, stress, c, lost });
+        const [strain, stress] = [
+          state.mean('eps.xx'),
+          state.mean('sigma.xx'),
+        ];
+        path.push({
+          strain,
+          stress,
+          c: state.mean('c'),
+          lost: state.mean('D'),
+        });
+
         chart.add(strain, { [`model ${model}`]: stress });
       },
     });
@@ -93,4 +90,14 @@ for (const model of ['A', 'B', 'C'] as const) {
   report({ peak, slope, loopArea });
   agrees('B: slope', slope, (-2 * A) / (bain ** 2 - (2 * A) / young));
   agrees('B: loop area', loopArea, 2 * k);
+
+  // The energy is concave, so only the pure phases are minima.
+  const energies = curve('Gibbs energy', { x: 'c', y: 'G (MPa)' });
+  for (const share of [-1, 0, 1, 2]) {
+    const stress = (share * A) / bain;
+    const gibbs = body.gibbsEnergy({ stress: [stress, 0] });
+    const series = `σ = ${stress.toPrecision(3)} MPa`;
+    for (let n = 0; n <= 20; n++)
+      energies.add(n / 20, { [series]: gibbs(n / 20) });
+  }
 }

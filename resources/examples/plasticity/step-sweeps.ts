@@ -9,10 +9,11 @@
  * @verify-full problem=bar
  */
 import {
-  type AdaptiveSolveOptions,
   adaptivePlasticity,
-  check,
+  type AdaptiveSolveOptions,
+  checker,
   curve,
+  type Mesh,
   parameters,
   primalPlasticity,
   rectangle,
@@ -40,33 +41,27 @@ const law = {
   yieldStress: 243,
   kinematic: 1,
 };
-const options = { material: primalPlasticity({ ...law, dimension: 2 }) };
+const material = primalPlasticity({ ...law, dimension: 2 });
+const plastic = (mesh: Mesh) => adaptivePlasticity(mesh, { material });
 const element = 'triangle';
 const quarter = { inner: 1, outer: 2, degrees: 90, element } as const;
+const bar = rectangle({
+  size: [3, 1],
+  cells: [3 * cells, cells],
+  element,
+})
+  .nameBoundary('clamp', (x) => x >= 2)
+  .nameBoundary('top', (x, y) => x <= 2 && y === 1);
 const bodies = {
   ring: () =>
-    adaptivePlasticity(
-      ring({ ...quarter, cells: [cells, 2 * cells] }),
-      options,
-    )
+    plastic(ring({ ...quarter, cells: [cells, 2 * cells] }))
       .fix('start', 'y')
       .fix('end', 'x')
       .pressure('inner', `4 * ${g}`)
       .pressure('outer', g),
-  bar: () =>
-    adaptivePlasticity(
-      rectangle({ size: [3, 1], cells: [3 * cells, cells], element })
-        .nameBoundary('clamp', (x) => x >= 2)
-        .nameBoundary('top', (x, y) => x <= 2 && y === 1),
-      options,
-    )
-      .fix('clamp')
-      .pressure('top', g),
+  bar: () => plastic(bar).fix('clamp').pressure('top', g),
   block: () =>
-    adaptivePlasticity(
-      rectangle({ size: [2, 1], cells: 1, element }),
-      options,
-    )
+    plastic(rectangle({ size: [2, 1], cells: 1, element }))
       .fix('y0')
       .fix('x0', 'x')
       .fix('x1', 'x')
@@ -85,27 +80,17 @@ async function measure(series: string, control: AdaptiveSolveOptions) {
   charts[0].add(1 / steps, { [series]: etaSquared });
   charts[1].add(1 / solves, { [series]: etaSquared });
   const limit = control.indicatorLimit;
-  const most = limit
-    ? Math.ceil((2 * indicatorRate * until) / limit)
-    : '';
-  rows.push({
-    series,
-    steps,
-    solves,
-    'η²': etaSquared,
-    'step bound': most,
-  });
+  const most = limit && Math.ceil((2 * indicatorRate * until) / limit);
+  const counts = { series, steps, solves, 'η²': etaSquared };
+  rows.push({ ...counts, 'step bound': most ?? '' });
   return { ...state.error, tip: state.displacement([0, 1]).y };
 }
 
-const [equal, adaptive] = [[], []] as Awaited<
-  ReturnType<typeof measure>
->[][];
+type Run = Awaited<ReturnType<typeof measure>>;
+const [equal, adaptive]: Run[][] = [[], []];
 for (let level = 0; level < levels; level++) {
-  const saveEvery = level === 0 && problem !== 'block' ? 1 : 0;
-  equal.push(
-    await measure('equal', { firstStep: 2 ** -level, saveEvery }),
-  );
+  const shows = level === 0 && problem !== 'block' ? 'all' : 'nothing';
+  equal.push(await measure('equal', { firstStep: 2 ** -level, shows }));
   const indicatorLimit =
     10 ** -(problem === 'block' ? 4 + 1.5 * level : 2 + level / 2);
   for (const theta of [1, 0.25])
@@ -116,45 +101,28 @@ for (let level = 0; level < levels; level++) {
 table('Runs', rows);
 
 const source = 'Bartels and Keck, recomputed';
+const agrees = checker({ source, tolerance: 0.01 });
+const near = checker({ source, tolerance: 1, absolute: true });
 const references = {
   ring: [2.3038e-2, 5.9673e-3, 1.5304e-3, 3.8276e-4],
   bar: [6.1415e-3, 1.6646e-3, 4.0854e-4, 9.72e-5],
   block: [2.81149e-5],
-}[problem];
-if (cells === 16) {
-  references.slice(0, levels).forEach((reference, level) =>
-    check(`η² at τ = 1/${2 ** level}`, equal[level].etaSquared, {
-      reference,
-      tolerance: problem === 'block' ? 1e-4 : 0.01,
-      source,
-    }),
-  );
-}
+}[problem].slice(0, cells === 16 ? levels : 0);
+const within = problem === 'block' ? 1e-4 : 0.01;
+references.forEach((known, k) =>
+  agrees(`η² at τ = 1/${2 ** k}`, equal[k].etaSquared, known, within),
+);
 if (problem !== 'block' && levels > 3) {
   const fall = equal[0].etaSquared / equal[levels - 1].etaSquared;
-  check('order of η²', Math.log2(fall) / (levels - 1), {
-    reference: 2,
-    tolerance: 0.15,
-    absolute: true,
-    source: 'Bartels and Keck, (8)',
-  });
+  const order = Math.log2(fall) / (levels - 1);
+  near('order of η²', order, 2, 0.15, 'Bartels and Keck, (8)');
 }
-if (problem === 'bar' && cells === 16 && levels > 3) {
-  check('deflection at τ = 1/8', equal[3].tip, {
-    reference: -0.033152,
-    tolerance: 1e-3,
-    source,
-  });
-}
+if (problem === 'bar' && cells === 16 && levels > 3)
+  agrees('deflection at τ = 1/8', equal[3].tip, -0.033152, 1e-3);
 if (problem === 'ring' && cells === 16 && levels > 2) {
   const [eager, cautious] = adaptive.slice(4);
-  const count = { tolerance: 1, absolute: true, source };
-  check('steps at 1e-3', eager.steps, { reference: 18, ...count });
-  check('solves, θ = 1', eager.solves, { reference: 37, ...count });
-  check('solves, θ = 1/4', cautious.solves, { reference: 25, ...count });
-  check('η² at 1e-3', eager.etaSquared, {
-    reference: 3.859e-3,
-    tolerance: 0.02,
-    source,
-  });
+  near('steps at 1e-3', eager.steps, 18);
+  near('solves, θ = 1', eager.solves, 37);
+  near('solves, θ = 1/4', cautious.solves, 25);
+  agrees('η² at 1e-3', eager.etaSquared, 3.859e-3, 0.02);
 }

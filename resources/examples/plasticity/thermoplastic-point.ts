@@ -8,6 +8,7 @@
  */
 import {
   check,
+  checker,
   curve,
   rectangle,
   thermoplastic,
@@ -17,12 +18,7 @@ import {
 
 view({ field: 'stress', component: 'xy', chart: 'Bar' });
 const source = 'Closed form';
-const expect = (
-  name: string,
-  value: number,
-  reference: number,
-  tolerance: number,
-) => check(name, value, { reference, tolerance, source });
+const expect = checker({ source });
 const square = rectangle({ cells: 1 });
 const centre = [0.5, 0.5];
 

@@ -8,7 +8,7 @@
  */
 import {
   type Centreline,
-  check,
+  checker,
   parameters,
   parametricCurve,
   report,
@@ -39,12 +39,7 @@ const mean = (line: Centreline, axis: number) =>
   }, 0);
 const drift = [0, 1, 2].map((k) => mean(centreline, k) - mean(helix, k));
 
-const expect = (
-  name: string,
-  value: number,
-  reference: number,
-  tolerance: number,
-) => check(name, value, { reference, tolerance, source: 'Closed form' });
+const expect = checker({ source: 'Closed form' });
 const [first, last] = [centreline.places[0], centreline.places[elements]];
 const span = Math.hypot(...last.map((value, k) => value - first[k]));
 expect(

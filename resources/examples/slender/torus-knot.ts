@@ -7,7 +7,14 @@
  * @verify
  * @verify-full rho=0 steps=4000
  */
-import { check, parameters, report, rod, torusKnot, view } from 'lamella';
+import {
+  checker,
+  parameters,
+  report,
+  rod,
+  torusKnot,
+  view,
+} from 'lamella';
 
 const given = parameters({
   windings: { value: 2, integer: true, min: 1, help: 'Round the axis' },
@@ -35,12 +42,7 @@ report({
 });
 
 const source = 'A separate computation';
-const expect = (
-  name: string,
-  value: number,
-  reference: number,
-  tolerance: number,
-) => check(name, value, { reference, tolerance, source });
+const expect = checker({ source });
 const setting = Object.values(given).join(' ');
 if (setting === '2 3 2 100 1 0.1 3 0.05 2000') {
   expect('length', line.length, 31.8986, 1e-5);

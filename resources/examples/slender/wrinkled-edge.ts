@@ -13,6 +13,7 @@
  */
 import {
   check,
+  checker,
   parameters,
   rectangle,
   report,
@@ -49,17 +50,9 @@ const state = await vonKarmanPlate(mesh, { gamma, start })
 const { energy, largestDeflection } = state;
 report({ energy, largestDeflection, steps: state.steps, tau: state.tau });
 
-const expect = (
-  name: string,
-  value: number,
-  reference: number,
-  tolerance: number,
-) =>
-  check(name, value, {
-    reference,
-    tolerance,
-    source: level === 5 ? 'A separate computation' : 'Bartels (2016)',
-  });
+const expect = checker({
+  source: level === 5 ? 'A separate computation' : 'Bartels (2016)',
+});
 check('breach of the energy law', state.breach, {
   reference: 0,
   tolerance: 1e-10,

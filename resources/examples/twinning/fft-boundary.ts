@@ -6,7 +6,15 @@
  * @method fft-microelasticity
  * @verify
  */
-import { check, curve, fftCell, parameters, report, view } from 'lamella';
+import {
+  check,
+  checker,
+  curve,
+  fftCell,
+  parameters,
+  report,
+  view,
+} from 'lamella';
 
 const { barrier, kappa } = parameters({
   barrier: {
@@ -23,12 +31,7 @@ const length = Math.sqrt(kappa / (2 * barrier));
 const exactEnergy = Math.sqrt(2 * barrier * kappa) / 3;
 const profile = (x: number) =>
   1 / (1 + Math.exp((Math.abs(x - 16) - 8) / length));
-const compare = (name: string, value: number, reference: number) =>
-  check(name, value, {
-    reference,
-    tolerance: 0.02,
-    source: 'Closed form',
-  });
+const compare = checker({ tolerance: 0.02, source: 'Closed form' });
 
 // The boundaries lie across x. So small a shear stores no energy, and leaves only the work γτ.
 const [gamma, work] = [1e-6, 0.05];

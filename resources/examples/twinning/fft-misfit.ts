@@ -8,7 +8,7 @@
  * @verify-full cells=64 sizes=0
  */
 import {
-  check,
+  checker,
   curve,
   fftCell,
   misfitSphere,
@@ -76,17 +76,7 @@ const inner = curve('In the sphere', {
 });
 const mean = curve('Clamped', { x, y: 'Mean P11 (GPa)' });
 const rows = [];
-const compare = (
-  name: string,
-  value: number,
-  reference: number,
-  tolerance: number,
-) =>
-  check(name, value, {
-    reference,
-    tolerance,
-    source: 'Separate computation',
-  });
+const compare = checker({ source: 'Separate computation' });
 for (const [delta, infinite, stress, strain, inside, sweeps] of [
   [1, -0.2046, -0.01678, 1.03e-4, -0.1983, 4],
   [12, -2.243, -0.18943, 1.171e-3, -2.178, 7],

@@ -7,7 +7,7 @@
  * @verify cells=32 duration=0.1 timeStep=0.05 boundary=table
  * @verify-full cells=32 duration=10 timeStep=0.05 boundary=table
  */
-import { check, fftCell, parameters, report, view } from 'lamella';
+import { checker, fftCell, parameters, report, view } from 'lamella';
 
 const {
   cells,
@@ -89,17 +89,7 @@ report({
   meanStress: end.nominalStress.yz,
 });
 
-const compare = (
-  name: string,
-  value: number,
-  reference: number,
-  tolerance: number,
-) =>
-  check(name, value, {
-    reference,
-    tolerance,
-    source: 'Separate computation',
-  });
+const compare = checker({ source: 'Separate computation' });
 if (
   cells === 32 &&
   control === 'strain' &&

@@ -12,7 +12,7 @@
  * @verify-full height=70 mixing=rankOne
  */
 import {
-  check,
+  checker,
   parameters,
   rectangle,
   report,
@@ -82,18 +82,7 @@ const stress = stresses.reduce((a, b) => a + b) / stresses.length;
 const twinningStrain =
   (0.2 * strain) / (state.twinFraction - before.twinFraction);
 report({ rising, falling, stress, twinningStrain });
-const near = (
-  name: string,
-  value: number,
-  reference: number,
-  within: number,
-) =>
-  check(name, value, {
-    reference,
-    tolerance: within,
-    absolute: true,
-    source: 'a sharp twin',
-  });
+const near = checker({ absolute: true, source: 'a sharp twin' });
 if (isSingle && preShear >= 0)
   near('rising band', rising, 90 + angle, 0.5);
 else if (isSingle) near('falling band', falling, 90 - angle, 0.5);

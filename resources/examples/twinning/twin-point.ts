@@ -9,6 +9,7 @@
  */
 import {
   check,
+  checker,
   curve,
   rectangle,
   twinKinematics,
@@ -53,18 +54,10 @@ function element(
     });
 }
 
-const near = (
-  name: string,
-  value: number,
-  reference: number,
-  within: number,
-) =>
-  check(name, value, {
-    reference,
-    tolerance: within,
-    absolute: true,
-    source: 'an independent integration',
-  });
+const near = checker({
+  absolute: true,
+  source: 'an independent integration',
+});
 
 const tension = element('tension', 0);
 await tension(0.8, 2);

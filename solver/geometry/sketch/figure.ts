@@ -16,10 +16,19 @@ export interface KeyedStroke extends Stroke {
 const CORNERS: Record<string, Point> = { x: [1, 0], xy: [1, 1], y: [0, 1] };
 const LONGEST_CHAIN = 1000;
 
+function problemOf(chain: readonly string[], key: string): string | undefined {
+  if (chain.includes(key)) return `The points ${listNames(chain)} are measured from each other.`;
+  if (chain.length > LONGEST_CHAIN)
+    return `More than ${LONGEST_CHAIN} points are measured one from another.`;
+  return undefined;
+}
+
 /** What cannot be worked out is left out and noted in `problems`, so that the rest can be shown. */
 export class Figure {
   readonly problems: InputError[] = [];
   readonly places = new Map<string, Point>();
+  /** Why points have no place, so that a long chain is refused without walking it again. */
+  private readonly unplaced = new Map<string, string>();
   readonly points: MarkedPoint[] = [];
   strokes: KeyedStroke[] = [];
   private readonly sketch: Sketch;
@@ -61,8 +70,11 @@ export class Figure {
   private place(key: string, chain: readonly string[] = []): Point {
     const known = this.places.get(key);
     if (known) return known;
-    if (chain.includes(key) || chain.length > LONGEST_CHAIN)
-      throw new InputError(`The points ${listNames(chain)} are measured from each other.`);
+    const problem = this.unplaced.get(key) ?? problemOf(chain, key);
+    if (problem) {
+      for (const own of chain) this.unplaced.set(own, problem);
+      throw new InputError(problem);
+    }
     const { points, entities } = this.sketch;
     const [owner, corner] = [entities[ownerOf(key)], key.slice(ownerOf(key).length + 1)];
     let place: Point;

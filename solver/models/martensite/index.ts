@@ -11,6 +11,7 @@ export type { DiffuseInterface, MultiphaseMaterial } from './multiphase/material
 export type { MultiphaseState, VariantPlate } from './multiphase/state.ts';
 export type { MultiphaseSolveOptions } from './multiphase/time-steps.ts';
 export type { SofteningOptions } from './softening/body.ts';
+export type { GibbsOptions } from './softening/gibbs.ts';
 export { type SofteningMartensite, softeningMartensite } from './softening/martensite.ts';
 export type { SofteningMaterial } from './softening/material.ts';
 export type { SofteningState } from './softening/state.ts';

@@ -150,7 +150,8 @@ function threeFieldEnergy(
 }
 
 /** How many numbers a point of a material keeps. In plane stress, the last is the strain across. */
-export function historyWidth({ inelasticity }: Material, analysis: Analysis): number {
+export function historyWidth(material: Material, analysis: Analysis): number {
+  const { inelasticity } = material;
   return inelasticity ? widthOf(inelasticity.variables) + Number(analysis === 'planeStress') : 0;
 }
 

@@ -165,8 +165,9 @@ test('periodic edges match, though only one is refined', () => {
 });
 
 test('any polycrystal tiles its box, and goes on across it', () =>
-  holds(15, fc.integer({ min: 1, max: 40 }), fc.nat(1000), fc.nat(3), (grains, seed, relax) => {
-    const mesh = polycrystal({ grains, seed, relax, size: [2, 1] }).mesh({
+  holds(20, fc.integer({ min: 1, max: 40 }), fc.nat(1000), fc.nat(3), (grains, seed, relax) => {
+    const shortestEdge = [0, 0.1, 0.5][seed % 3];
+    const mesh = polycrystal({ grains, seed, relax, shortestEdge, size: [2, 1] }).mesh({
       size: 0.15,
       element: 'triangle',
     });
@@ -177,6 +178,12 @@ test('any polycrystal tiles its box, and goes on across it', () =>
     expect([measure(mesh), skin(mesh)]).toEqual([expect.closeTo(2, 10), expect.closeTo(6, 10)]);
     expect(pairByTranslation(mesh, 'y0', 'y1').length).toBe(2 * mesh.nodesIn('y0').length);
   }));
+
+test.each([true, false])('without short edges, grains (periodic: %s) add few cells', (periodic) => {
+  const count = (body) => body.mesh({ size: 0.05, element: 'triangle' }).topology.bodyCells.length;
+  const grains = polycrystal({ grains: 30, periodic, shortestEdge: 0.05 });
+  expect(count(grains) / count(shape.rectangle({ size: 1 }))).toBeLessThan(1.5);
+});
 
 test.each([
   [

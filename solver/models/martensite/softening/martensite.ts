@@ -8,6 +8,7 @@ import { GRAIN_OPTIONS } from '../../crystal/grains.ts';
 import { Transforming } from '../transforming.ts';
 import { type Body, BODY_OPTIONS, buildBody, type SofteningOptions } from './body.ts';
 import { descending } from './descent.ts';
+import { gibbsEnergy, type GibbsOptions } from './gibbs.ts';
 import { coefficientSurvey, stepLimits, type StepLimits, warnOfMaterial } from './limits.ts';
 import { MATERIAL_OPTIONS } from './material.ts';
 import { SofteningState } from './state.ts';
@@ -58,6 +59,15 @@ export class SofteningMartensite extends Transforming<Body> {
       }
     }
     warnOfMaterial(this.body, this.survey(this.problem.solution));
+  }
+
+  /**
+   * The Gibbs energy (15) of a unit of volume that is a mixture of austenite and one variant, against
+   * that of austenite under the same stress. The stress is in the lattice's axes.
+   * @example const gibbs = plate.gibbsEnergy({ stress: [2, 0] }); chart.add(c, gibbs(c));
+   */
+  gibbsEnergy(options: GibbsOptions): (fraction: number) => number {
+    return gibbsEnergy(this.body, this.survey(this.problem.solution), options);
   }
 
   /**

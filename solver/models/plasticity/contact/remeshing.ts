@@ -34,8 +34,8 @@ export function remeshLimits(
   };
 }
 
-export const canRemesh = ({ topology }: Mesh): boolean =>
-  topology.bodyCells.every((cell) => topology.reference(cell).type === 'triangle');
+export const canRemesh = (mesh: Mesh): boolean =>
+  mesh.topology.bodyCells.every((cell) => mesh.topology.reference(cell).type === 'triangle');
 
 /** For each cell, its connected piece. */
 function piecesOf({ topology, nodeCount }: Mesh): (cell: number) => number {

@@ -111,7 +111,7 @@ function readVariant(name: string, own: TwinVariant, common: TwinBoundary): Vari
     'initial',
     ...BOUNDARY_KEYS,
   ]);
-  const { direction, normal } = unitSystem(`The ${name}`, {
+  const { direction, normal } = unitSystem(`Twin ${name}`, {
     direction: requireVector(`The direction of ${name}`, own.direction),
     normal: requireVector(`The normal of ${name}`, own.normal),
   });

@@ -70,5 +70,5 @@ test.each([
 test('bad input is refused', () => {
   expect(() => strip({ threshold: 0 })).toThrow(/threshold must be positive/);
   expect(() => strip({ exponent: 0.5 })).toThrow(/exponent/);
-  expect(() => bent(rectangle({ cells: 2 }))).toThrow(/needs triangles or tetrahedra/);
+  expect(() => bent(rectangle({ cells: 2 }))).toThrow(/needs linear triangles or tetrahedra/);
 });

@@ -135,7 +135,7 @@ test.each([
 });
 
 test('quads are refused, and P0 warns', async () => {
-  expect(() => totalVariation(rectangle({ cells: 2 }), DISC)).toThrow(/needs triangles/);
+  expect(() => totalVariation(rectangle({ cells: 2 }), DISC)).toThrow(/needs linear triangles/);
   const { warnings } = record();
   await totalVariation(square(2), { ...DISC, element: 'P0' }).solve();
   expect(warnings()).toEqual([expect.stringMatching(/wrong solution/)]);

@@ -184,3 +184,24 @@ test('a stage without supports, or too long for safe steps, is refused', async (
   await expect(softeningMartensite(square, LAW).solve()).rejects.toThrow(/not supported/);
   await expect(pulled({}, 1).solve({ until: 1e6 })).rejects.toThrow(/Load faster, or give steps/);
 });
+
+test('the slope of the Gibbs energy is minus the driving force', async () => {
+  const alloy = (more) =>
+    softeningMartensite(rectangle({ cells: 1 }), {
+      elasticity: { young: 100, poisson: 0.3 },
+      variants: [[0.05, -0.05]],
+      interaction: 0.01,
+      mobility: 1,
+      ...more,
+    });
+  const body = alloy({ thermalEnergy: '0.001 * T', initialTemperature: 5 });
+  const state = await body.move('body', ['0.01 * x', 0]).solve({ until: 2 });
+  const [c, xx, yy, zz, force] = ['c1', 'sigma.xx', 'sigma.yy', 'sigma.zz', 'X1'].map((name) =>
+    state.mean(name),
+  );
+  const gibbs = body.gibbsEnergy({ stress: [xx, yy, zz] });
+  expect(c).toBeGreaterThan(0.01);
+  expect((gibbs(c + 0.01) - gibbs(c - 0.01)) / 0.02).toBeCloseTo(-force, 10);
+  const graded = alloy({ interaction: '0.01 + x' });
+  expect(() => graded.gibbsEnergy({ stress: [0, 0] })).toThrow(/interaction varies/);
+});

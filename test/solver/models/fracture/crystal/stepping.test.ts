@@ -42,8 +42,8 @@ test('loading and reversal keep the invariants, and work becomes energy', async 
   const { history } = crystal.body.space;
   for (const name of ['ep', 'He', 'slipWork']) {
     const place = history.old.indexOf(crystal.body.remembered(name));
-    const rows = states.map(({ snapshot }) =>
-      snapshot.history.filter((_, k) => k % history.width === place),
+    const rows = states.map(({ solution }) =>
+      solution.history.filter((_, k) => k % history.width === place),
     );
     expect(
       rows.slice(1).every((row, step) => row.every((value, k) => value >= rows[step][k])),
