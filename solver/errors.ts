@@ -78,6 +78,7 @@ const FILE_PROBLEMS: Record<string, string> = {
   EPERM: 'cannot be accessed: permission is denied',
   EROFS: 'cannot be written: the disk is read-only',
   ENOSPC: 'cannot be written: the disk is full',
+  ERR_FS_FILE_TOO_LARGE: 'is larger than 2 GB, which is the limit',
 };
 
 export const messageOf = (error: unknown): string =>
