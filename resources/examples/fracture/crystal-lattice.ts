@@ -12,7 +12,6 @@ import {
   checker,
   crystalFracture,
   curve,
-  type Elasticity,
   type Orientation,
   parameters,
   rectangle,
@@ -41,20 +40,17 @@ const sizes = factors(0)
 exact('largest of four idle factors', sizes[3], 0, 1e-6);
 for (const k of [4, 11])
   exact(`factor ${k + 1} by size`, sizes[k], 0.408248, 1e-6);
-for (const [system, factor] of [
-  [1, 0.38363],
-  [2, 0.08212],
-  [3, -0.46575],
-  [5, -0.0575],
-  [6, -0.32612],
-])
-  exact(`factor ${system} at 10°`, factors(10)[system - 1], factor, 1e-5);
-exact(
-  'factor 11 at (20°, 30°, 40°)',
-  Math.abs(factors({ zyz: [20, 30, 40] })[10]),
-  0.4865,
-  1e-5,
-);
+const known = {
+  1: 0.38363,
+  2: 0.08212,
+  3: -0.46575,
+  5: -0.0575,
+  6: -0.32612,
+};
+for (const [k, factor] of Object.entries(known))
+  exact(`factor ${k} at 10°`, factors(10)[+k - 1], factor, 1e-5);
+const turned = Math.abs(factors({ zyz: [20, 30, 40] })[10]);
+exact('factor 11 at (20°, 30°, 40°)', turned, 0.4865, 1e-5);
 
 const law = {
   yieldStress: 345,
@@ -95,52 +91,27 @@ check('s at 2l', cracked.integrity([18 * length, 0]), {
 });
 
 // A stress too small for any slip leaves the crystal elastic and intact.
-async function young(
-  name: string,
-  elasticity: Elasticity,
-  orientation: Orientation,
-): Promise<number> {
-  const cube = box({ cells: 1 })
-    .namePoint('origin', [0, 0, 0])
-    .namePoint('side', [0, 1, 0]);
-  const state = await crystalFracture(cube, {
+const cube = box({ cells: 1 })
+  .namePoint('origin', [0, 0, 0])
+  .namePoint('side', [0, 1, 0]);
+const copper = { c11: 168.4e3, c12: 121.4e3, c44: 75.4e3 };
+const degrees = (Math.acos(Math.sqrt(1 / 3)) * 180) / Math.PI;
+for (const [name, elasticity, orientation, young, within] of [
+  ['isotropic', isotropic, 0, 72577.05, 0.07],
+  ['[100]', copper, 0, 66690, 10],
+  ['[111]', copper, { axis: [0, 1, -1], degrees }, 191150, 10],
+] as const) {
+  const crystal = crystalFracture(cube, {
     ...law,
     elasticity,
     orientation,
-  })
-    .fix('x0', 'x')
-    .fix('origin')
-    .fix('side', 'z')
+  });
+  crystal.fix('x0', 'x').fix('origin').fix('side', 'z');
+  const state = await crystal
     .traction('x1', { x: 1 })
     .solve({ saveEvery: 0 });
-  exact(
-    `s and g without slip, ${name}`,
-    state.integrate('abs(1 - s) + abs(1 - g)'),
-    0,
-    1e-12,
-  );
-  return 1 / state.integrate('eps.xx');
+  const damage = state.integrate('abs(1 - s) + abs(1 - g)');
+  exact(`s and g without slip, ${name}`, damage, 0, 1e-12);
+  const modulus = 1 / state.integrate('eps.xx');
+  exact(`Young's modulus, ${name}`, modulus, young, within);
 }
-const copper = { c11: 168.4e3, c12: 121.4e3, c44: 75.4e3 };
-const diagonal = {
-  axis: [0, 1, -1],
-  degrees: (Math.acos(Math.sqrt(1 / 3)) * 180) / Math.PI,
-};
-exact(
-  "Young's modulus",
-  await young('isotropic', isotropic, 0),
-  72577.05,
-  0.07,
-);
-exact(
-  "Young's modulus along [100]",
-  await young('[100]', copper, 0),
-  66690,
-  10,
-);
-exact(
-  "Young's modulus along [111]",
-  await young('[111]', copper, diagonal),
-  191150,
-  10,
-);

@@ -9,7 +9,7 @@
  * @verify-full leftAngle=0 rightAngle=10
  */
 import {
-  check,
+  checker,
   crystalFracture,
   type CrystalState,
   curve,
@@ -73,6 +73,8 @@ const chart = curve('Both plates', {
   x: 'Displacement (mm)',
   y: 'Force (N/mm)',
 });
+const isBroken = (state: CrystalState): boolean =>
+  sides.every((side) => force(state, side) < 0.01 * peak(state, side));
 const state = await crystalFracture(left.merge(right), {
   elasticity: { mu: 27260, lambda: 53486.67 },
   orientations: { left: leftAngle, right: rightAngle },
@@ -101,40 +103,27 @@ const state = await crystalFracture(left.merge(right), {
         [`left, ${leftAngle}°`]: force(now, 'left'),
         [`right, ${rightAngle}°`]: force(now, 'right'),
       }),
-    stopWhen: (now) =>
-      sides.every((side) => force(now, side) < 0.01 * peak(now, side)),
+    stopWhen: isBroken,
   });
 
 // The crack's slope in degrees, from its mean height 3 mm to each side of the plate's middle.
 const [leftSlope, rightSlope] = [9, 33].map((middle) => {
   const [low, high] = [middle - 3, middle + 3].map((x) => {
     const weight = `(1 - s)^8 * exp(-((x - ${x}) / ${length / 2})^2)`;
-    return (
-      state.integrate(`y * ${weight}`) /
-      state.integrate(`${weight} + 1e-300`)
-    );
+    const total = state.integrate(`${weight} + 1e-300`);
+    return state.integrate(`y * ${weight}`) / total;
   });
   return (Math.atan2(high - low, 6) * 180) / Math.PI;
 });
 const [leftPeak, rightPeak] = sides.map((side) => peak(state, side));
 report({ leftPeak, rightPeak, leftSlope, rightSlope });
 
-const holds = (name: string, isTrue: boolean): boolean =>
-  check(name, Number(isTrue), {
-    reference: 1,
-    tolerance: 0,
-    source: 'De Lorenzis et al. (2016), in kind',
-  });
-check('volume change by slip', state.integrate('abs(tr(Ep))'), {
-  reference: 0,
-  tolerance: 1e-12,
-  source: 'invariant',
-});
+const near = checker({ source: 'De Lorenzis et al. (2016), in kind' });
+const holds = (name: string, is: boolean) => near(name, Number(is), 1, 0);
+const swelling = state.integrate('abs(tr(Ep))');
+near('volume change by slip', swelling, 0, 1e-12, 'invariant');
 if (duration >= 6) {
-  holds(
-    'both plates are broken',
-    sides.every((side) => force(state, side) < 0.01 * peak(state, side)),
-  );
+  holds('both plates are broken', isBroken(state));
   if (leftAngle === -20 && rightAngle === 25)
     holds('the slopes differ by over 5°', rightSlope - leftSlope > 5);
   if (leftAngle === 0 && rightAngle === 10)

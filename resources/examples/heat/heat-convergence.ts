@@ -12,7 +12,7 @@
  * @verify example=D
  */
 import {
-  check,
+  checker,
   curve,
   parameters,
   stencilHeat,
@@ -64,11 +64,8 @@ const problem = {
     : fixed,
 };
 
-const chart = curve('Convergence', {
-  x: 'h',
-  y: 'Largest error',
-  log: 'xy',
-});
+const axes = { x: 'h', y: 'Largest error', log: 'xy' } as const;
+const chart = curve('Convergence', axes);
 const schemes = until
   ? (['lumpedIge', 'lumped', 'q9', 'mir', 'ige', 'opt'] as const)
   : (['q9', 'mir', 'ige', 'opt', 'opt1', 'opt2'] as const);
@@ -92,67 +89,44 @@ for (const scheme of schemes) {
 }
 
 // Round-off hides the finest grid of the two highest orders.
-const order = (
-  scheme: string,
-  k = /opt\d/.test(scheme) ? 0 : 1,
-): number => Math.log2(errors[scheme][k] / errors[scheme][k + 1]);
-table(
-  'Orders',
-  schemes.map((scheme) => ({ scheme, order: order(scheme) })),
-);
-
-const known: Record<
-  string,
-  { errors: Record<string, number[]>; orders: Record<string, number> }
-> = {
-  'A 1': {
-    errors: { opt: [0.06352, 1.809e-4, 6.698e-7] },
-    orders: { opt: 8, ige: 4, mir: 4, lumped: 4, lumpedIge: 2 },
-  },
-  'A 1 gradients': {
-    errors: { opt: [0.1131, 2.583e-4, 8.646e-7] },
-    orders: { opt: 8 },
-  },
-  'B 1': {
-    errors: { opt: [4.482, 0.01036, 3.654e-5] },
-    orders: { opt: 8 },
-  },
-  'C 1': {
-    errors: { opt1: [0.2679, 2.17e-5], opt2: [8.164e-3, 4e-8] },
-    orders: { opt1: 14, opt2: 18, ige: 6, mir: 6 },
-  },
-  'C 0.5': {
-    errors: { opt1: [0.2781, 1.937e-5], opt2: [2.293, 5.419e-4, 1.3e-7] },
-    orders: { opt1: 14, opt2: 12, ige: 4, mir: 4 },
-  },
-  'D 1': { errors: { opt2: [17.15, 6.8e-6] }, orders: {} },
-};
-const expected =
-  known[`${example} ${aspect}${gradients ? ' gradients' : ''}`];
-for (const [scheme, references] of Object.entries(
-  expected?.errors ?? {},
-)) {
-  references.forEach((reference, k) => {
-    // Steady errors near round-off are less certain.
-    const tolerance =
-      until || reference > 1e-5
-        ? 0.02
-        : reference > 1e-6
-          ? 0.05
-          : reference > 1e-7
-            ? 0.1
-            : 0.15;
-    check(`${scheme}, h = 1/${8 << k}`, errors[scheme][k], {
-      reference,
-      tolerance,
-      source: `Example ${example}, recomputed`,
-    });
-  });
+function order(scheme: string): number {
+  const [coarse, fine] = errors[scheme].slice(
+    /opt\d/.test(scheme) ? 0 : 1,
+  );
+  return Math.log2(coarse / fine);
 }
-for (const [scheme, reference] of Object.entries(expected?.orders ?? {}))
-  check(`order of ${scheme}`, order(scheme), {
-    reference,
-    tolerance: 0.7,
-    absolute: true,
-    source: 'Idesman and Dey 2020',
+const rows = schemes.map((scheme) => ({ scheme, order: order(scheme) }));
+table('Orders', rows);
+
+const key = `${example} ${aspect}${gradients ? ' gradients' : ''}`;
+const knownErrors = {
+  'A 1': { opt: [0.06352, 1.809e-4, 6.698e-7] },
+  'A 1 gradients': { opt: [0.1131, 2.583e-4, 8.646e-7] },
+  'B 1': { opt: [4.482, 0.01036, 3.654e-5] },
+  'C 1': { opt1: [0.2679, 2.17e-5], opt2: [8.164e-3, 4e-8] },
+  'C 0.5': { opt1: [0.2781, 1.937e-5], opt2: [2.293, 5.419e-4, 1.3e-7] },
+  'D 1': { opt2: [17.15, 6.8e-6] },
+}[key];
+const knownOrders = {
+  'A 1': { opt: 8, ige: 4, mir: 4, lumped: 4, lumpedIge: 2 },
+  'A 1 gradients': { opt: 8 },
+  'B 1': { opt: 8 },
+  'C 1': { opt1: 14, opt2: 18, ige: 6, mir: 6 },
+  'C 0.5': { opt1: 14, opt2: 12, ige: 4, mir: 4 },
+}[key];
+const agrees = checker({ source: `Example ${example}, recomputed` });
+for (const [scheme, own] of Object.entries(knownErrors ?? {}))
+  own.forEach((known: number, k: number) => {
+    // Steady errors near round-off are less certain.
+    const decade = [1e-5, 1e-6, 1e-7, 0].findIndex((low) => known > low);
+    const within = [0.02, 0.05, 0.1, 0.15][until ? 0 : decade];
+    agrees(
+      `${scheme}, h = 1/${8 << k}`,
+      errors[scheme][k],
+      known,
+      within,
+    );
   });
+const near = checker({ source: 'Idesman and Dey 2020', absolute: true });
+for (const [scheme, known] of Object.entries(knownOrders ?? {}))
+  near(`order of ${scheme}`, order(scheme), known, 0.7);

@@ -10,13 +10,14 @@
  * @verify-full width=15 length=25
  */
 import {
-  check,
+  checker,
   habitPlanes,
   multiphaseMartensite,
   parameters,
   rectangle,
   report,
   tetragonalVariants,
+  type VariantPlate,
   view,
 } from 'lamella';
 
@@ -56,12 +57,14 @@ const place = (along: number, across: number) => [
   across / my - along * mx,
 ];
 const cells = [length, width].map((side) => Math.ceil(side / size));
-const mesh = rectangle({
+const grid = rectangle({
   size: [length, width],
   cells,
   element: 'quad9',
-}).map(place);
+});
+const mesh = grid.map(place);
 
+const affine = section.gradient.map(([x, y]) => `${x} * x + ${y} * y`);
 let [lowest, rise] = [Infinity, 0];
 const state = await multiphaseMartensite(mesh, {
   analysis: 'generalizedPlaneStrain',
@@ -74,10 +77,7 @@ const state = await multiphaseMartensite(mesh, {
   mixing,
   seed,
 })
-  .move(
-    'boundary',
-    section.gradient.map(([x, y]) => `${x} * x + ${y} * y`),
-  )
+  .move('boundary', affine)
   .solve({
     until,
     firstStep: 0.002,
@@ -89,21 +89,18 @@ const state = await multiphaseMartensite(mesh, {
     },
   });
 
-const platesAt = (share: number, purity?: number) =>
-  state.platesAlong(
-    place(0, share * width),
-    place(length, share * width),
-    purity,
-  );
-const secondShare = (plates: { variant: number; length: number }[]) =>
-  plates.reduce(
-    (sum, plate) => sum + (plate.variant - 1) * plate.length,
-    0,
-  ) / (plates.reduce((sum, plate) => sum + plate.length, 0) || 1);
+const platesAt = (share: number, purity?: number) => {
+  const [from, to] = [0, length].map((x) => place(x, share * width));
+  return state.platesAlong(from, to, purity);
+};
+const extent = (plates: VariantPlate[]) =>
+  plates.reduce((sum, plate) => sum + plate.length, 0);
+const secondShare = (plates: VariantPlate[]) =>
+  extent(plates.filter((own) => own.variant === 2)) /
+  (extent(plates) || 1);
 const plates = platesAt(0.5);
-const [twinFraction, pureFraction] = [plates, platesAt(0.5, 0.95)].map(
-  secondShare,
-);
+const twinFraction = secondShare(plates);
+const pureFraction = secondShare(platesAt(0.5, 0.95));
 // The mean tilt of the second variant's plates, from their middles on two lines.
 const [lower, upper] = [0.45, 0.55].map((share) =>
   platesAt(share).flatMap(({ variant, start, length }) =>
@@ -123,30 +120,13 @@ report({
   tilt,
 });
 
-const absolute = true;
 const source = 'Basak and Levitas (2019), §6.2.2';
-check('rise of the energy', rise, {
-  reference: 0,
-  tolerance: 1e-5,
-  source: 'A gradient flow',
-});
+const near = checker({ source, absolute: true });
+near('rise of the energy', rise, 0, 1e-5, 'A gradient flow');
 if (width >= 10 && until >= 100) {
-  check('twin fraction', twinFraction, {
-    reference: fraction,
-    tolerance: 0.03,
-    absolute,
-    source: 'The habit-plane equation',
-  });
-  check('tilt of the twins in degrees', tilt, {
-    reference: 0,
-    tolerance: 1,
-    source,
-  });
+  const theory = 'The habit-plane equation';
+  near('twin fraction', twinFraction, fraction, 0.03, theory);
+  near('tilt of the twins in degrees', tilt, 0, 1);
 }
 if (width >= 30 && until >= 100)
-  check('fraction among the pure variants', pureFraction, {
-    reference: 0.27,
-    tolerance: 0.03,
-    absolute,
-    source,
-  });
+  near('fraction among the pure variants', pureFraction, 0.27, 0.03);

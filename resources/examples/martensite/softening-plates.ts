@@ -14,6 +14,7 @@
  */
 import {
   check,
+  checker,
   parameters,
   rectangle,
   report,
@@ -21,17 +22,7 @@ import {
   view,
 } from 'lamella';
 
-const {
-  cells,
-  length,
-  strain,
-  rate,
-  steps,
-  model,
-  orientation,
-  nuclei,
-  seed,
-} = parameters({
+const given = parameters({
   cells: {
     value: 8,
     integer: true,
@@ -66,29 +57,26 @@ view({
   range: [0, 1],
   edges: false,
   units: { stress: 'MPa' },
-  chart: 'Reaction on x1',
+  chart: 'Force on x1',
 });
 
+const { cells, length, strain, rate, steps } = given;
+const { model, orientation, nuclei, seed } = given;
 const mesh = rectangle({
   size: [length, 1],
   cells: [length * cells, cells],
   element: 'triangle6',
   diagonals: 'crossed',
 });
-const [column, row] = [
-  Math.floor((length * cells) / 2),
-  Math.floor(cells / 2),
-];
+const column = Math.floor((length * cells) / 2);
+const row = Math.floor(cells / 2);
 const central = {
   centre: [(column + 1 / 2) / cells, (row + 1 / 6) / cells],
   radius: 0.1 / cells,
 };
 const state = await softeningMartensite(mesh, {
   elasticity: { young: 2e5, poisson: 0.3 },
-  variants: [
-    [0.1, -0.1],
-    [-0.1, 0.1],
-  ],
+  variants: [0.1, -0.1].map((bain) => [bain, -bain]),
   interaction: 0.1,
   threshold: 0.2,
   mobility: 10,
@@ -103,23 +91,13 @@ const state = await softeningMartensite(mesh, {
   .solve({ until: strain / rate, steps });
 
 // A plate crosses four lines along the body, each time shifted by the same length.
-const places = Array.from(
-  { length: 200 * length + 1 },
-  (_, i) => i / 200,
-);
-const lines = [1, 3, 5, 7].map((k) =>
-  state.valuesAt(
-    'c',
-    places.map((x) => [x, k / 8]),
-  ),
-);
+const places = [...Array(200 * length + 1).keys()];
+const lineAt = (y: number) => places.map((i) => [i / 200, y]);
+const lines = [1, 3, 5, 7].map((k) => state.valuesAt('c', lineAt(k / 8)));
+const least = (i: number, shift: number) =>
+  Math.min(...lines.map((line, k) => line[i + k * shift] ?? 0));
 const match = (shift: number) =>
-  places.reduce(
-    (total, _, i) =>
-      total +
-      Math.min(...lines.map((line, k) => line[i + k * shift] ?? 0)),
-    0,
-  );
+  places.reduce((total, i) => total + least(i, shift), 0);
 const matches = Array.from({ length: 501 }, (_, k) => match(k - 250));
 const shift = matches.indexOf(Math.max(...matches)) - 250;
 const plateAngle = (Math.atan2(50, Math.abs(shift)) * 180) / Math.PI;
@@ -129,30 +107,17 @@ report({ plateAngle, c1, c2, stress: state.mean('sigma.xx') });
 // All but the elastic strain comes from the variants. The nuclei were there before.
 const grown = c1 - c2 - nuclei / (4 * length * cells ** 2);
 const source = 'Idesman et al. (2005), §4';
+const near = checker({ source, absolute: true, tolerance: 3 });
 if (orientation === 0 && strain >= 0.001) {
-  check('growth of c1 − c2', grown, {
+  const exact = {
     reference: (strain - 1e-5) / 0.1,
-    tolerance: 0.02,
     source: 'Closed form',
-  });
-  check('plate angle', plateAngle, {
-    reference: 45,
-    tolerance: 3,
-    absolute: true,
-    source,
-  });
+  };
+  check('growth of c1 − c2', grown, { ...exact, tolerance: 0.02 });
+  near('plate angle', plateAngle, 45);
 } else if (orientation === 30 || orientation === 60) {
-  check('the leading variant', grown > 0 ? 1 : 2, {
-    reference: orientation / 30,
-    tolerance: 0,
-    source,
-  });
+  near('the leading variant', grown > 0 ? 1 : 2, orientation / 30, 0);
   // Only a long body has room for a whole plate of the flatter family.
   if (length >= 5)
-    check('plate angle', plateAngle, {
-      reference: 15,
-      tolerance: 3,
-      absolute: true,
-      source: 'The planes without stretch',
-    });
+    near('plate angle', plateAngle, 15, 3, 'The planes without stretch');
 }

@@ -10,7 +10,7 @@
  * @verify-full cells=32
  */
 import {
-  check,
+  checker,
   minimizeEnergy,
   parameters,
   rankOneEnvelope,
@@ -50,16 +50,12 @@ const unrelaxed = wellsEnergy([
   ],
 ]);
 // All gradients stay near I, so a sixteenth of the paper's box will do.
-const box = {
-  centre: diag(1, 1),
-  radius: 1,
-  window: 0.5,
-  tolerance: 1e-6,
-};
+const box = { centre: diag(1, 1), radius: 1, window: 0.5 };
+const sweeps = { points, directions, tolerance: 1e-6 };
 const energies = {
   unrelaxed,
   exact: unrelaxed.exact,
-  table: await rankOneEnvelope(unrelaxed, { ...box, points, directions }),
+  table: await rankOneEnvelope(unrelaxed, { ...box, ...sweeps }),
 };
 const mesh = rectangle({
   cells,
@@ -94,13 +90,10 @@ for (const [problem, { boundary, nu }] of Object.entries(problems))
       label: name,
     });
     found[name] = energy;
-    if (name === 'affine, exact')
-      misfit =
-        gradients.reduce(
-          (sum, entry, k) => Math.hypot(sum, entry - B.flat()[k % 4]),
-          0,
-        ) /
-        (Math.SQRT2 * cells);
+    if (name !== 'affine, exact') continue;
+    const gaps = gradients.map((entry, k) => entry - B.flat()[k % 4]);
+    misfit =
+      gaps.reduce((a, b) => Math.hypot(a, b)) / (Math.SQRT2 * cells);
   }
 table(
   'Least energy',
@@ -112,29 +105,20 @@ report({
 });
 
 const source = 'Dolzmann and Walkington (2000), Tables 5.3 and 5.4';
-const near = (
-  name: string,
-  reference: number | undefined,
-  tolerance: number,
-  value = found[name],
-) =>
-  reference !== undefined &&
-  check(name, value, { reference, tolerance, absolute: true, source });
-const mine = [8, 16, 32].indexOf(cells);
-near('energy at B', 0.277667, 1e-6, unrelaxed.value(B));
-near('envelope at B', 0.199761, 1e-6, unrelaxed.exact.value(B));
-if (mine >= 0) {
-  near('affine, exact', 0.199761, 1e-6);
-  near('distance of Du from B', 0, 1e-3, misfit);
-  near(
-    'affine, unrelaxed, stays above 0.2',
-    1,
-    0,
-    Number(found['affine, unrelaxed'] > 0.2),
-  );
-  near('radial, exact', [0.173627, 0.170198, 0.169017][mine], 2e-6);
+const near = checker({ source, absolute: true, tolerance: 1e-6 });
+const ends = (name: string, known?: number, within?: number) =>
+  known && near(name, found[name], known, within);
+const column = [8, 16, 32].indexOf(cells);
+near('energy at B', unrelaxed.value(B), 0.277667);
+near('envelope at B', unrelaxed.exact.value(B), 0.199761);
+if (column >= 0) {
+  ends('affine, exact', 0.199761);
+  near('distance of Du from B', misfit, 0, 1e-3);
+  const isAbove = Number(found['affine, unrelaxed'] > 0.2);
+  near('affine, unrelaxed, stays above 0.2', isAbove, 1, 0);
+  ends('radial, exact', [0.173627, 0.170198, 0.169017][column], 2e-6);
 }
 if (points === 33 && directions > 1) {
-  near('affine, table', [0.20071, 0.200716][mine], 1e-3);
-  near('radial, table', [0.175103, 0.172528, 0.172126][mine], 2e-3);
+  ends('affine, table', [0.20071, 0.200716][column], 1e-3);
+  ends('radial, table', [0.175103, 0.172528, 0.172126][column], 2e-3);
 }

@@ -9,7 +9,7 @@
  */
 import {
   box,
-  check,
+  checker,
   curve,
   damageEnergy,
   laminateAt,
@@ -69,13 +69,8 @@ const eighth = (cells: number) =>
 
 const chart = curve('Force', { x: 'Displacement', y: 'Force' });
 async function finalForce(name: string, depth: number, level: number) {
-  const material = relaxedDamage({
-    ...law,
-    radius: 8,
-    depth,
-    samples,
-    descent,
-  });
+  const search = { radius: 8, depth, samples, descent };
+  const material = relaxedDamage({ ...law, ...search });
   const isLast = depth > 0 && level === meshes;
   const series = `${name}, ${42 * level ** 3} cells`;
   chart.add(0, { [series]: 0 });
@@ -102,43 +97,26 @@ for (let level = 1; level <= meshes; level++)
   unrelaxed.push(await finalForce('unrelaxed', 0, level));
 for (let level = 1; level <= meshes; level++)
   relaxed.push(await finalForce('relaxed', 3, level));
-report({
-  unrelaxed: unrelaxed[meshes - 1],
-  relaxed: relaxed[meshes - 1],
-});
+const last = meshes - 1;
+report({ unrelaxed: unrelaxed[last], relaxed: relaxed[last] });
 
 if (meshes > 1 && pull === 0.16) {
-  const source = 'Köhler et al. (2024), Fig. 5.4, in kind';
+  const holds = checker({
+    source: 'Köhler et al. (2024), Fig. 5.4, in kind',
+  });
   const spread = (forces: number[]) =>
     Math.max(...forces) / Math.min(...forces) - 1;
-  check('relaxed meshes agree', spread(relaxed), {
-    reference: 0,
-    tolerance: 0.03,
-    source,
-  });
-  check(
-    'unrelaxed meshes differ by over 10 %',
-    Number(spread(unrelaxed) > 0.1),
-    { reference: 1, tolerance: 0, source },
-  );
+  holds('relaxed meshes agree', spread(relaxed), 0, 0.03);
+  const differ = Number(spread(unrelaxed) > 0.1);
+  holds('unrelaxed meshes differ by over 10 %', differ, 1, 0);
 }
-const point = laminateEnvelope(damageEnergy(law), {
-  radius: 8,
-  samples: 2000,
-}).at(diag(1.5, 1, 1));
-const common = {
-  absolute: true,
-  source: 'Recomputed from the potential',
-};
-check('relaxed at diag(1.5, 1, 1)', point.value, {
-  reference: 0.02437,
-  tolerance: 1e-4,
-  ...common,
-});
-[1.06, 6.14].forEach((reference, k) =>
-  check(`phase ${k + 1}`, point.root.layers?.phases[k].F[0][0] ?? NaN, {
-    reference,
-    tolerance: 0.02,
-    ...common,
-  }),
+const fine = { radius: 8, samples: 2000 };
+const point = laminateEnvelope(damageEnergy(law), fine).at(
+  diag(1.5, 1, 1),
 );
+const source = 'Recomputed from the potential';
+const near = checker({ source, absolute: true });
+near('relaxed at diag(1.5, 1, 1)', point.value, 0.02437, 1e-4);
+const phases = point.root.layers?.phases ?? [];
+for (const [k, known] of [1.06, 6.14].entries())
+  near(`phase ${k + 1}`, phases[k]?.F[0][0] ?? NaN, known, 0.02);

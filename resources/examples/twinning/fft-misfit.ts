@@ -44,15 +44,10 @@ view({
 
 const elasticity = { young: 65, poisson: 0.3 };
 const centre = [0, 0, 0].fill(Math.floor(cells / 2) + 0.5);
-function solve(
-  delta: number,
-  others: 'free' | 'clamped',
-  { radius = 6.25, saveEvery = 0 } = {},
-) {
-  const sphere = {
-    shape: { centre, radius },
-    transformation: 1 + delta / 300,
-  };
+function solve(delta: number, others: 'free' | 'clamped', radius = 6.25) {
+  const transformation = 1 + delta / 300;
+  const sphere = { shape: { centre, radius }, transformation };
+  const saveEvery = Number(delta === 21 && others === 'free');
   const cell = fftCell({ cells, elasticity, inclusions: [sphere] });
   return cell.load({ others }).solve({ tolerance: 1e-6, saveEvery });
 }
@@ -62,9 +57,7 @@ const byFraction = curve('Clamped, at δ = 12 %', {
   y: 'Mean P11 (GPa)',
 });
 for (let k = 1; k <= sizes; k++) {
-  const state = await solve(12, 'clamped', {
-    radius: (0.45 * cells * k) / sizes,
-  });
+  const state = await solve(12, 'clamped', (0.45 * cells * k) / sizes);
   byFraction.add(state.mean('phase'), state.nominalStress.xx);
 }
 
@@ -83,23 +76,23 @@ for (const [delta, infinite, stress, strain, inside, sweeps] of [
   [21, -3.651, -0.31539, 1.955e-3, -3.552, 10],
 ]) {
   const clamped = await solve(delta, 'clamped');
-  const free = await solve(delta, 'free', {
-    saveEvery: Number(delta === 21),
-  });
+  const free = await solve(delta, 'free');
   const own = free.mean('sigma.xx', 'phase == 1');
-  const exact = misfitSphere({
-    elasticity,
-    stretch: 1 + delta / 300,
-  }).stress(0).radial;
+  const ball = misfitSphere({ elasticity, stretch: 1 + delta / 300 });
+  const exact = ball.stress(0).radial;
   inner.add(delta, {
     'FFT, free': own,
     'radial, infinite': exact,
     Eshelby: -0.20635 * delta,
   });
-  mean.add(delta, clamped.nominalStress.xx);
+  const [P11, taken] = [
+    clamped.nominalStress.xx,
+    clamped.iterations.sweeps,
+  ];
+  mean.add(delta, P11);
   rows.push({
     'δ (%)': delta,
-    sweeps: clamped.iterations.sweeps,
+    sweeps: taken,
     'free: sweeps': free.iterations.sweeps,
     'free: mean steps': free.iterations.meanSteps,
   });
@@ -109,31 +102,12 @@ for (const [delta, infinite, stress, strain, inside, sweeps] of [
   compare(`${at}, free: mean P11`, free.nominalStress.xx, 0, 1e-9);
   compare(`${at}, free: Hill-Mandel gap`, free.hillMandelGap, 0, 1e-9);
   if (cells >= 64)
-    compare(
-      `${at}, free: σ11 against an infinite matrix`,
-      own,
-      infinite,
-      0.03,
-    );
+    compare(`${at}, free: σ11, infinite matrix`, own, infinite, 0.03);
   if (cells !== 32) continue;
-  compare(
-    `${at}, clamped: mean P11`,
-    clamped.nominalStress.xx,
-    stress,
-    0.005,
-  );
-  compare(
-    `${at}, clamped: sweeps`,
-    clamped.iterations.sweeps,
-    sweeps,
-    3 / sweeps,
-  );
-  compare(
-    `${at}, free: mean strain`,
-    free.deformation.xx - 1,
-    strain,
-    0.01,
-  );
+  compare(`${at}, clamped: mean P11`, P11, stress, 0.005);
+  compare(`${at}, clamped: sweeps`, taken, sweeps, 3 / sweeps);
+  const swelling = free.deformation.xx - 1;
+  compare(`${at}, free: mean strain`, swelling, strain, 0.01);
   compare(`${at}, free: σ11 in the sphere`, own, inside, 0.03);
 }
 table('Iterations to a residual of 1e-6', rows);
