@@ -45,9 +45,15 @@ export interface PolycrystalOptions {
   shortestEdge?: number;
 }
 
-/** The part of a convex polygon behind a line. */
+/** The part of a convex polygon behind a line. A side that lies on the line stays whole. */
 function clip(corners: readonly Point[], through: Point, outwards: Point): Point[] {
-  const heights = corners.map((corner) => dot(minus(corner, through), outwards));
+  const rounding =
+    1e-12 *
+    Math.hypot(...outwards) *
+    Math.max(...corners.map((corner) => distance(corner, through)));
+  const heights = corners
+    .map((corner) => dot(minus(corner, through), outwards))
+    .map((height) => (Math.abs(height) < rounding ? 0 : height));
   return corners.flatMap((corner, k) => {
     const m = (k + 1) % corners.length;
     const crossing =

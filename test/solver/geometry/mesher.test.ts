@@ -171,10 +171,11 @@ test('any polycrystal tiles its box, and goes on across it', () =>
       size: 0.15,
       element: 'triangle',
     });
-    const names = mesh.regionNames.filter((name) => name.startsWith('grain'));
-    expect(names.filter((name) => mesh.topology.isInBody(mesh.cellsIn(name)[0]))).toHaveLength(
-      grains,
-    );
+    const cells = mesh.regionNames
+      .filter((name) => /^grain \d/.test(name))
+      .map((name) => mesh.cellsIn(name).length);
+    expect(cells.filter((count) => count > 0)).toHaveLength(grains);
+    expect(cells.reduce((sum, count) => sum + count)).toBe(mesh.topology.bodyCells.length);
     expect([measure(mesh), skin(mesh)]).toEqual([expect.closeTo(2, 10), expect.closeTo(6, 10)]);
     expect(pairByTranslation(mesh, 'y0', 'y1').length).toBe(2 * mesh.nodesIn('y0').length);
   }));
