@@ -95,8 +95,21 @@ function compiledFor(space: Space, form: Form, { type }: Batch): Compiled {
   return compiled;
 }
 
-export function batchAssembler(target: AssemblyTarget, form: Form, batch: Batch): BatchAssembler {
+/** A batch of whole cells in the order of their unknowns, so that assembly walks through the matrix. */
+function inMatrixOrder({ space, numbering }: AssemblyTarget, { slots }: Form, batch: Batch): Batch {
+  if (batch.localNodes) return batch;
+  const indices = gatherIndices(space, batch, [slots[0].field]);
+  const count = batch.cells.length;
+  const keys = Float64Array.from(
+    batch.cells,
+    (_, item) => numbering.unknownOf[indices[(item * indices.length) / count]] * count + item,
+  ).sort();
+  return { ...batch, cells: Int32Array.from(keys, (key) => batch.cells[key % count]) };
+}
+
+export function batchAssembler(target: AssemblyTarget, form: Form, given: Batch): BatchAssembler {
   if (form.slots.length === 0) return () => undefined;
+  const batch = inMatrixOrder(target, form, given);
   const { arena, space, numbering, points, values, history, latest, forces } = target;
   const compiled = compiledFor(space, form, batch);
   const { layout } = compiled;

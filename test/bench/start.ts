@@ -22,6 +22,7 @@ async function timeFrames({ path, text }) {
   });
   queue.add(createRuns(archive, { path, text, settings: {} }));
   await once(queue, 'idle');
+  if (frames.length === 0) throw new Error(`${path} gave no frame.`);
   return { bare, first: frames[0], second: frames.at(-1) };
 }
 

@@ -6,7 +6,9 @@ import type { Scalar } from '../../formula/scalar.ts';
 import type { Kernel } from './assembly-kernel.ts';
 import type { KernelLayout } from './layout.ts';
 
-const ITEMS_PER_CHUNK = 128;
+/** Long chunks keep their rows of the matrix in the cache, and many chunks keep all threads busy. */
+const chunkSizeFor = (itemCount: number): number =>
+  128 * Math.max(1, Math.min(8, Math.floor(itemCount / 5000)));
 
 /** The values of time and other parameters of forms. */
 export type ParameterValues = ReadonlyMap<Scalar, number>;
@@ -37,7 +39,7 @@ export function prepareLaunch(
   data: LaunchData,
 ): Launcher {
   const [itemCount, { firstPoint }] = [cells.length, data];
-  const plan = planChunks(arena, itemCount, ITEMS_PER_CHUNK, data.writes);
+  const plan = planChunks(arena, itemCount, chunkSizeFor(itemCount), data.writes);
   const parameterArray = arena.float64(layout.problem.parameters.length);
   const common = [
     arena.copyFloat64(layout.table),

@@ -88,6 +88,7 @@ export const f64 = {
 
 const RELAXED_MULTIPLY_ADD = simd(0x107);
 const RELAXED_MULTIPLY_SUBTRACT = simd(0x108);
+const RELAXED_SELECT = simd(0x10c);
 
 /** Fused multiply-add needs relaxed SIMD, which Node 20 lacks. */
 const hasRelaxedSimd = WebAssembly.validate(
@@ -119,8 +120,8 @@ export const f64x2 = {
   lt: operation(simd(73)),
   le: operation(simd(75)),
   and: operation(simd(78)),
-  /** `select(a, b, mask)` is `a` where the mask is set. */
-  select: operation(simd(82)),
+  /** `select(a, b, mask)` is `a` in the lanes whose bits the mask sets; it must set all or none. */
+  select: operation(hasRelaxedSimd ? RELAXED_SELECT : simd(82)),
   anyTrue: operation(simd(83)),
   floor: operation(simd(117)),
   abs: operation(simd(236)),

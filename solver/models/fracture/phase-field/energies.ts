@@ -19,6 +19,8 @@ export interface FractureConstants {
   readonly damping?: number | Material;
   readonly degradation: Degradation;
   readonly dampingDegradation: Degradation;
+  /** Says that a bound keeps z from healing, so that there is no penalty. */
+  readonly isBounded?: boolean;
 }
 
 /** The given fields after the displacement and z, with their components. */
@@ -169,8 +171,10 @@ export class FractureEnergies {
   private get ratePotential(): Scalar {
     const { tau, viscosity, penalty } = this.step;
     const rate = S.div(S.sub(this.z, this.lastZ), tau);
+    const viscous = S.mul(viscosity, halfSquare([rate]));
+    if (this.constants.isBounded) return viscous;
     const healing = evaluate(SMOOTH_POSITIVE_PART, { r: T.scalar(rate), tau: T.scalar(tau) });
-    return S.add(S.mul(viscosity, halfSquare([rate])), S.mul(penalty, halfSquare(healing.entries)));
+    return S.add(viscous, S.mul(penalty, halfSquare(healing.entries)));
   }
 
   /** ½ w_D(z) D e(v) : e(v) for the velocity field, and its stress. */
