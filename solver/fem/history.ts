@@ -23,7 +23,8 @@ export class PointHistory implements HistoryDefinition {
   readonly firstPoint: Int32Array;
   readonly length: number;
 
-  constructor({ topology }: Mesh, { width, accuracy }: HistoryDefinition, like?: PointHistory) {
+  constructor(mesh: Mesh, { width, accuracy }: HistoryDefinition, like?: PointHistory) {
+    const { topology } = mesh;
     this.width = width;
     this.accuracy = accuracy;
     this.old = like?.old ?? range(width).map(variable);

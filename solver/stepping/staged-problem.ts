@@ -18,7 +18,9 @@ import type { ModelState, Overlay } from '../run/events.ts';
 import { outputs } from '../run/outputs.ts';
 import { Conditions, shareOfStage, type Stage } from './conditions.ts';
 import { march, type Schedule } from './driver.ts';
+import { heldUnknowns } from './held-unknowns.ts';
 import { newton, type NewtonResult } from './newton.ts';
+import { cutBacksOf, requireAtRest, requireCountOrZero } from './options.ts';
 import type { Solution, SolveOptions, StageModel, Step } from './stage-model.ts';
 
 export type { Solution, SolveOptions, StageModel, Step };
@@ -36,9 +38,6 @@ export const SOLVE_OPTIONS = [
   'replay',
 ];
 
-const countOrZero = (name: string, value: number): number =>
-  value === 0 ? 0 : requireCount(name, value);
-
 /** The time at which a stage ends. */
 export function endOfStage(start: number, until = start + 1): number {
   if (requireFinite('until', until) > start) return until;
@@ -55,8 +54,8 @@ export function scheduleOf<State>(
     start,
     end,
     steps: requireCount('steps', options.steps ?? 1),
-    cutBacks: Math.min(countOrZero('cutBacks', options.cutBacks ?? defaultCutBacks), 40),
-    saveEvery: countOrZero('saveEvery', options.saveEvery ?? 1) || Infinity,
+    cutBacks: cutBacksOf(options, defaultCutBacks),
+    saveEvery: requireCountOrZero('saveEvery', options.saveEvery ?? 1) || Infinity,
     replays: options.replay ?? options.onStep !== undefined,
   };
 }
@@ -100,18 +99,13 @@ export class StagedProblem {
   async solve<State>(model: StageModel<State>, options: SolveOptions<State>): Promise<State> {
     requireKnownKeys('solve', options, SOLVE_OPTIONS);
     if (outputs.host.endPreview) await this.preview(options);
-    if (this.isSolving)
-      throw new InputError('The last solve has not ended. Write await before it.');
+    requireAtRest(this.isSolving);
     const isCarriedOver = this.takeOverStart();
     const { time: start, values: startValues } = this.solution;
     const end = endOfStage(start, options.until ?? undefined);
     const choice = requireChoice('solver', options.solver ?? 'auto', SOLVER_CHOICES);
     const numbering = (this.numbering ??= numberUnknowns(this.space, this.conditions.tiedNodes));
-    const fixed = new Set(
-      this.conditions.supports.flatMap(({ indices }) =>
-        Array.from(indices, (k) => numbering.unknownOf[k]),
-      ),
-    );
+    const fixed = new Set(heldUnknowns(this.conditions.supports, numbering));
     const terms = [...model.terms, ...this.conditions.loadTerms];
     const equations = new Equations(this.space, numbering, terms, Int32Array.from(fixed), {
       choice,
@@ -182,13 +176,12 @@ export class StagedProblem {
 
   /** The reactions of supports that have just been taken away. */
   private releasedForces(
-    { unknownOf }: Numbering,
+    numbering: Numbering,
     fixed: ReadonlySet<number>,
   ): Float64Array | undefined {
     const { supports, forces } = this.solution;
-    const held = new Set(
-      supports.flatMap(({ indices }) => Array.from(indices, (k) => unknownOf[k])),
-    );
+    const { unknownOf } = numbering;
+    const held = new Set(heldUnknowns(supports, numbering));
     if ([...held].every((unknown) => fixed.has(unknown))) return undefined;
     return forces.map((force, k) =>
       held.has(unknownOf[k]) && !fixed.has(unknownOf[k]) ? force : 0,

@@ -31,7 +31,7 @@ view({
   edges: false,
   revolve: 270,
   chart: 'Force',
-  from: [0.8, 0.3, 1, 1],
+  from: [0.8, 0.3, 1],
 });
 
 const steel = thermoplastic({

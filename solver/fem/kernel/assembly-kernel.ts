@@ -23,7 +23,8 @@ export interface Kernel {
   readonly scratchBytes: number;
 }
 
-export const [UNSOLVED, INADMISSIBLE] = [1, 2];
+const UNSOLVED = 1;
+export const INADMISSIBLE = 2;
 
 /**
  * `forces` takes the residual and `faults` the worst fault of each item, or 0.

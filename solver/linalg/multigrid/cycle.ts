@@ -9,7 +9,7 @@ import {
 } from './single-matrix.ts';
 
 /** A product, as the shape of its blocks, its count of rows, and the addresses that its kernel takes. */
-export const PRODUCT_LENGTH = 10;
+const PRODUCT_LENGTH = 10;
 
 /** target = α·u + β·v + γ·matrix·x, with α, β and γ in `factors`. */
 export function product(

@@ -6,6 +6,7 @@ import type { Value } from '../../../fem/place-formula.ts';
 import { evaluate } from '../../../formula/evaluate.ts';
 import * as S from '../../../formula/scalar.ts';
 import type { Scalar } from '../../../formula/scalar.ts';
+import { sumOfSquares } from '../../../formula/squares.ts';
 import * as T from '../../../formula/tensor.ts';
 import type { Part } from '../../solid/body.ts';
 import type { Material } from '../../solid/materials.ts';
@@ -42,11 +43,9 @@ export const stepParameters = (): Record<
 });
 
 /** m_τ(r), a max(r, 0) with two continuous derivatives. */
-export const SMOOTH_POSITIVE_PART =
-  'if(r >= tau, r - tau/2, if(r > 0, r^3/tau^2 - r^4/(2 * tau^3), 0))';
+const SMOOTH_POSITIVE_PART = 'if(r >= tau, r - tau/2, if(r > 0, r^3/tau^2 - r^4/(2 * tau^3), 0))';
 
-const square = (a: Scalar): Scalar => S.mul(a, a);
-const halfSquare = (entries: readonly Scalar[]): Scalar => S.times(0.5, S.sum(entries.map(square)));
+const halfSquare = (entries: readonly Scalar[]): Scalar => S.times(0.5, sumOfSquares(entries));
 
 /** The entries of `FractureEnergies.account`. The last two belong to the step that has just ended. */
 export const ACCOUNT = ['elastic', 'kinetic', 'crack', 'area', 'dissipated', 'defect'] as const;

@@ -7,6 +7,7 @@ import type { Scalar } from '../../../formula/scalar.ts';
 import { SOLVER_CHOICES, type SolverChoice } from '../../../linalg/linear-solver.ts';
 import { addScaled } from '../../../linalg/vector.ts';
 import type { Mesh } from '../../../mesh/mesh.ts';
+import { vectorField } from '../../../run/frame-fields.ts';
 import { outputs } from '../../../run/outputs.ts';
 import type { NewtonOptions, NewtonResult } from '../../../stepping/newton.ts';
 import type { Solution } from '../../../stepping/stage-model.ts';
@@ -129,15 +130,7 @@ export class PhaseFieldFracture extends DegradingBody<FractureState> {
           extraCurves: (own) => this.curvesOf(own),
           extraFields: (own) =>
             settings.isDynamic
-              ? [
-                  {
-                    name: 'velocity',
-                    location: 'point',
-                    kind: 'vector',
-                    components: ['x', 'y', 'z'].slice(0, body.mesh.dimension),
-                    values: own.nodalVelocities(),
-                  },
-                ]
+              ? [vectorField('velocity', own.nodalVelocities(), body.mesh.dimension)]
               : [],
         },
         rest,
