@@ -8,6 +8,7 @@ import {
   requirePositive,
   requireWithin,
 } from '../../errors.ts';
+import { showsOf } from '../../stepping/options.ts';
 import { Godunov } from './godunov.ts';
 import type { Scheme, Setup } from './scheme.ts';
 import { Tracking } from './tracking.ts';
@@ -118,7 +119,7 @@ export function checkedPlan(
     ...COMMON_KEYS,
     ...Object.values(SOLVERS).flatMap(({ keys }) => keys),
   ]);
-  const { solver = 'fronts', gauges = [], samples = 240, shows = 'all' } = options;
+  const { solver = 'fronts', gauges = [], samples = 240 } = options;
   requireChoice('solver', solver, Object.keys(SOLVERS));
   requireKnownKeys(`The solver '${solver}'`, options, [...COMMON_KEYS, ...SOLVERS[solver].keys]);
   if (!Array.isArray(gauges)) throw new InputError('gauges must be a list of depths.');
@@ -130,7 +131,7 @@ export function checkedPlan(
     gauges,
     endTime: requirePositive('endTime', options.endTime),
     samples: countWithin('samples', samples, 1, 4000),
-    shows: requireChoice('shows', shows, ['all', 'charts', 'nothing']),
+    shows: showsOf(options),
   };
 }
 

@@ -113,10 +113,9 @@ export class PlateImpact {
   }
 
   /** Charts the p–v plane: this impact's Rayleigh lines, and unless told otherwise both phases. */
-  showStates({
-    label = 'Rayleigh lines',
-    phases = true,
-  }: { label?: string; phases?: boolean } = {}): void {
+  showStates(options: { label?: string; phases?: boolean } = {}): void {
+    requireKnownKeys('showStates', options, ['label', 'phases']);
+    const { label = 'Rayleigh lines', phases = true } = options;
     this.display.statePlane(String(label), this.setup, phases);
   }
 

@@ -96,13 +96,43 @@ export class Stepper {
     { values, parameters }: Equations,
     gap: Float64Array,
     limits: NewtonOptions,
+    held?: Int32Array,
   ): NewtonResult {
     const own = this.equations();
     own.values.set(values);
     own.parameters = parameters;
-    const result = newton(own, gap, limits);
+    const solve = (): NewtonResult => newton(own, gap, limits);
+    const result = held ? own.holding(held, solve) : solve();
     values.set(own.values);
     return result;
+  }
+
+  /**
+   * Solves for η₀, and then for the variants' parameters. Those stay together, since their mobilities
+   * couple their rates. While η₀ is sought, they have the values of `lagging`.
+   */
+  private solveInTurn(
+    mechanics: Equations,
+    gap: Float64Array,
+    limits: NewtonOptions,
+    lagging: Float64Array,
+  ): NewtonResult {
+    const { values } = mechanics;
+    const { space } = this.body;
+    const [, order] = space.fields;
+    if (order.components === 1) return this.solveOwn(mechanics, gap, limits);
+    const indices = Int32Array.from(space.valuesOf(order, values), (_, k) => order.offset + k);
+    const [ofFirst, ofVariants] = [true, false].map((isFirst) =>
+      indices.filter((_, k) => (k % order.components === 0) === isFirst),
+    );
+    addScaled(values, values, 1, gap);
+    const guess = values.slice();
+    for (const k of ofVariants) values[k] = lagging[k];
+    const first = this.solveOwn(mechanics, gap.fill(0), limits, ofVariants);
+    if (first.fault) return first;
+    for (const k of ofVariants) values[k] = guess[k];
+    const second = this.solveOwn(mechanics, gap, limits, ofFirst);
+    return { ...second, iterations: first.iterations + second.iterations };
   }
 
   private stagger(
@@ -120,7 +150,7 @@ export class Stepper {
     // An extrapolated deformation would feed on itself in long steps. It only starts the mechanics.
     const guess = displacement.slice();
     displacement.set(displacementIn(before));
-    let [result, iterations] = [this.solveOwn(mechanics, orderGap, limits), 0];
+    let [result, iterations] = [this.solveInTurn(mechanics, orderGap, limits, before), 0];
     displacement.set(guess);
     for (let pass = 1; !result.fault; pass++) {
       iterations += result.iterations;
@@ -134,7 +164,7 @@ export class Stepper {
         this.warnOfLag(step);
         break;
       }
-      const order = this.solveOwn(mechanics, gap.fill(0), limits);
+      const order = this.solveInTurn(mechanics, gap.fill(0), limits, mechanics.values);
       if (!order.fault && order.iterations === 0) break;
       result = order;
     }

@@ -32,7 +32,7 @@ export interface MultiphaseSolveOptions extends SolveOptions<MultiphaseState> {
    * paper's `'staggered'` scheme takes them in turn, and falls behind in time once steps are long.
    */
   scheme?: 'staggered' | 'monolithic';
-  /** The most staggered passes in a step; they end once both sets of equations hold. The default is 1. */
+  /** The most staggered passes in a step; they end once all equations hold. The default is 1. */
   passes?: number;
   /** On the residuals, relative to the barrier's forces or to the reactions. The default is 1e-6. */
   tolerance?: number;

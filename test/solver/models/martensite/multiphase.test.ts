@@ -205,6 +205,9 @@ test('staggered passes converge to the monolithic step, and long staggered steps
     await energyOf({ scheme: 'staggered', passes: 30 }),
   ];
   expect(Math.abs(often - exact)).toBeLessThan(1e-3 * Math.abs(once - exact));
+  const gapAt = async (steps) =>
+    Math.abs((await energyOf({ steps, scheme: 'staggered' })) - (await energyOf({ steps })));
+  expect(Math.log2((await gapAt(16)) / (await gapAt(32)))).toBeCloseTo(1, 0);
   expect(run.warnings()).toEqual([]);
   await mixture().solve({ until: 2, scheme: 'staggered', coefficients: 'constant' });
   expect(run.warnings()).toEqual([expect.stringMatching(/falls behind in time/)]);
@@ -259,7 +262,9 @@ test.each([
 test('wrong stages are refused, and a coarse mesh is warned of', async () => {
   await expect(multiphaseMartensite(cell, NIAL).solve()).rejects.toThrow(/not supported/);
   await expect(rigid({}).fix('x0').solve()).rejects.toThrow(/takes no supports/);
-  await expect(rigid({}).solve({ steps: 2, largestChange: 0.1 })).rejects.toThrow(/all steps equal/);
+  await expect(rigid({}).solve({ steps: 2, largestChange: 0.1 })).rejects.toThrow(
+    /all steps equal/,
+  );
   await expect(rigid({}).solve({ passes: 2 })).rejects.toThrow(/staggered/);
   rigid({}, rectangle({ cells: 2 }));
   expect(run.warnings()).toEqual([expect.stringMatching(/stick to the mesh/)]);
