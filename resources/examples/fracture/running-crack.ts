@@ -116,29 +116,18 @@ const state = await plate.solve({
   },
 });
 
-const { distance: crackLength } = state.crackTip([0.5, 0]);
-report({
-  crackLength,
-  topSpeed,
-  healing: state.healing,
-  ...state.energies,
+const { energies, healing } = state;
+const crackLength = state.crackTip([0.5, 0]).distance;
+report({ crackLength, topSpeed, healing, ...energies });
+const gain = energies.gained && energies.gained / energies.crack;
+check('energy gained in a step, over that of the crack', gain, {
+  reference: 0,
+  tolerance: 1e-6,
+  source: 'Bartels et al. 2020, (73)',
 });
-const { gained, crack } = state.energies;
-check(
-  'energy gained in a step, over that of the crack',
-  gained && gained / crack,
-  {
-    reference: 0,
-    tolerance: 1e-6,
-    source: 'Bartels et al. 2020, (73)',
-  },
-);
-check(
-  'speed above that of Rayleigh waves',
-  Math.max(0, topSpeed - rayleigh),
-  {
-    reference: 0,
-    tolerance: 0,
-    source: 'The limit for an opening crack',
-  },
-);
+const excess = Math.max(0, topSpeed - rayleigh);
+check('speed above that of Rayleigh waves', excess, {
+  reference: 0,
+  tolerance: 0,
+  source: 'The limit for an opening crack',
+});

@@ -13,7 +13,7 @@
  * @verify-full name=two-wells points=65 directions=3
  */
 import {
-  check,
+  checker,
   type EnvelopeTable,
   kohnStrangEnergy,
   parameters,
@@ -76,6 +76,7 @@ const published: Record<number, number[]> = hasWells
       65: [0.076488, 0.026795, 0.00973],
     };
 const source = `Dolzmann and Walkington (2000), Table 5.${hasWells ? 2 : 1}`;
+const near = checker({ source, absolute: true });
 
 const rows: Record<string, number>[] = [];
 let finest: EnvelopeTable | undefined;
@@ -95,28 +96,21 @@ for (let size = 5; size <= points; size = 2 * size - 1) {
       !hasWells && (size === 65 || (size === 33 && k === 3));
     const tolerance = isLoose ? 1e-4 : size === 65 ? 1e-5 : 1e-6;
     if (reference && (name !== 'original' || size === 17))
-      check(`error at ${size} points, k = ${k}`, error, {
+      near(
+        `error at ${size} points, k = ${k}`,
+        error,
         reference,
         tolerance,
-        absolute: true,
-        source,
-      });
+      );
   }
   rows.push(row);
 }
 table('Largest error', rows);
 
 if (finest) {
-  report({
-    error: finest.error,
-    directions: finest.directionCount,
-    sweeps: finest.sweeps,
-  });
-  check('directions', finest.directionCount, {
-    reference: 4 ** (directions + 1),
-    tolerance: 0,
-    source,
-  });
+  const { error, directionCount, sweeps } = finest;
+  report({ error, directions: directionCount, sweeps });
+  near('directions', directionCount, 4 ** (directions + 1), 0);
   const survey = await surveyEnvelopes(
     { table: finest, exact: energy.exact },
     {

@@ -9,7 +9,7 @@
  * @verify
  * @verify-full nodes=4000
  */
-import { check, parameters, plateImpact, view } from 'lamella';
+import { checker, parameters, plateImpact, view } from 'lamella';
 
 const { nodes } = parameters({
   nodes: { value: 1000, integer: true, min: 5, help: 'In each domain' },
@@ -24,62 +24,39 @@ const [thickness, endTime] = [6.3e-3, 2.6e-6];
 const [slow, fast] = [1000, 1300].map((speed) =>
   plateImpact({ material, speed, thickness, units: 'SI' }),
 );
-const against =
-  (source: string) =>
-  (name: string, value: number, reference: number, tolerance: number) =>
-    check(name, value, { reference, tolerance, source });
-const exact = against('Closed form');
-const near = against('Separate computation');
+const exact = checker({ source: 'Closed form', tolerance: 1e-5 });
+const near = checker({ source: 'Separate computation', tolerance: 1e-3 });
 
 const [{ behind, speed }] = slow.waves;
-exact('precursor: v/v0', 7870 / behind.density, 0.935582, 1e-5);
-exact('precursor: particle speed', behind.velocity, 326.203, 1e-5);
-exact('precursor: wave speed', speed, 5063.85, 1e-5);
+exact('precursor: v/v0', 7870 / behind.density, 0.935582);
+exact('precursor: particle speed', behind.velocity, 326.203);
+exact('precursor: wave speed', speed, 5063.85);
 const [least, most] = slow.splitSpeeds;
 near('split wave: least speed', least, 652.41, 1e-4);
 near('split wave: greatest speed', most, 1931.18, 1e-4);
 const { waves } = plateImpact({ material, speed: most, thickness });
-near(
-  'split wave: greatest pressure',
-  waves[waves.length - 1].behind.pressure,
-  38.481e9,
-  1e-4,
-);
+const top = waves[waves.length - 1].behind;
+near('split wave: greatest pressure', top.pressure, 38.481e9, 1e-4);
 
 const ideal = { endTime, shows: 'charts' } as const;
 const jumps = await slow.solve(ideal);
 const fans = await slow.solve({ ...ideal, solver: 'characteristics' });
-exact('jumps: first arrival', jumps.arrival(326), 1.24411e-6, 1e-5);
-near(
-  'jumps: first plateau',
-  jumps.velocityAt(1.5e-6),
-  652.406,
-  0.02 / 652.406,
-);
-near(
-  'fans: first plateau',
-  fans.velocityAt(1.5e-6),
-  651.988,
-  0.02 / 651.988,
-);
+exact('jumps: first arrival', jumps.arrival(326), 1.24411e-6);
+near('jumps: first plateau', jumps.velocityAt(1.5e-6), 652.406, 3e-5);
+near('fans: first plateau', fans.velocityAt(1.5e-6), 651.988, 3e-5);
 const [turn] = jumps.switches;
-near('jumps: release meets front at', turn.time, 1.6334e-6, 1e-3);
-near('jumps: depth of that meeting', turn.depth, 4.3287e-3, 1e-3);
-near('jumps: pressure after it', turn.pressure, 6.452e9, 1e-3);
-near(
-  'jumps: front turns backward',
-  Number(turn.kind === 'backward'),
-  1,
-  0,
-);
-near('jumps: second arrival', jumps.arrival(800), 2.0395e-6, 1e-3);
-near('jumps: second plateau', jumps.velocityAt(2.1e-6), 990.16, 1e-3);
+near('jumps: release meets front at', turn.time, 1.6334e-6);
+near('jumps: depth of that meeting', turn.depth, 4.3287e-3);
+near('jumps: pressure after it', turn.pressure, 6.452e9);
+near('jumps: front turns backward', Number(turn.kind === 'backward'), 1);
+near('jumps: second arrival', jumps.arrival(800), 2.0395e-6);
+near('jumps: second plateau', jumps.velocityAt(2.1e-6), 990.16);
 
 const faster = await fast.solve({ endTime, shows: 'nothing' });
 const [halt] = faster.switches;
 near('1300 m/s: front halts', Number(halt.kind === 'contact'), 1, 0);
-near('1300 m/s: pressure at the contact', halt.pressure, 10.209e9, 1e-3);
-near('1300 m/s: second plateau', faster.velocityAt(1.7e-6), 1173.7, 1e-3);
+near('1300 m/s: pressure at the contact', halt.pressure, 10.209e9);
+near('1300 m/s: second plateau', faster.velocityAt(1.7e-6), 1173.7);
 
 const settings = {
   solver: 'viscous',
@@ -123,12 +100,10 @@ const errors = viscous.boundary.map(
     kind === 'contact' ? 0 : Math.abs(pressureAhead / critical[kind] - 1),
   ],
 );
+const holds = checker({
+  source: 'Weatherwax et al. (2007), (18) and (19)',
+});
 ['jump conditions', 'critical pressure'].forEach((name, k) => {
   const worst = errors.reduce((most, own) => Math.max(most, own[k]), 0);
-  against('Weatherwax et al. (2007), (18) and (19)')(
-    `viscous: ${name}, worst step`,
-    worst,
-    0,
-    1e-8,
-  );
+  holds(`viscous: ${name}, worst step`, worst, 0, 1e-8);
 });

@@ -11,7 +11,7 @@
  * @verify-full halvings=5
  */
 import {
-  check,
+  checker,
   curve,
   parameters,
   plate,
@@ -49,32 +49,23 @@ const published: Record<string, Record<number, number[]>> = {
   restart: { 2: [19, 2.1e-3], 3: [33, 1.1e-3], 4: [62, 5.7e-4] },
   bdf2: { 4: [63, 1.9e-6], 5: [121, 1.9e-7], 6: [238, 2.2e-8] },
 };
-const source = 'Dong, Guo and Yang';
+const paper = checker({ source: 'Dong, Guo and Yang' });
+const count = checker({ source: 'Dong, Guo and Yang', absolute: true });
 const isPublished = cells === 16 && diagonals === 'rising';
 
+// prettier-ignore
+const schemes = ['gradient', 'nesterov', 'heavyBall', 'restart', 'bdf2'] as const;
+const tau = 2 ** -halvings;
+const rule = { tau, stop: 'energy', tolerance, safe: false } as const;
 const mesh = rectangle({ size: 4, cells, diagonals });
 const chart = curve('Metric error against steps', {
   x: 'Steps',
   y: 'D₁',
   log: 'xy',
-  styles: Object.fromEntries(
-    ['gradient', ...Object.keys(published)].map((name) => [name, 'dots']),
-  ),
+  styles: Object.fromEntries(schemes.map((name) => [name, 'dots'])),
 });
 const rows = [];
-for (const scheme of [
-  'gradient',
-  'nesterov',
-  'heavyBall',
-  'restart',
-  'bdf2',
-] as const) {
-  const rule = {
-    tau: 2 ** -halvings,
-    stop: 'energy',
-    tolerance,
-    safe: false,
-  } as const;
+for (const scheme of schemes) {
   const { steps, energy, constraintError } = await plate(mesh, {
     element: 'morley',
   })
@@ -93,43 +84,15 @@ for (const scheme of [
   const row =
     isPublished && tolerance === 1e-6 && published[scheme]?.[halvings];
   if (row) {
-    check(`${scheme}: steps`, steps, {
-      reference: row[0],
-      tolerance: 2,
-      absolute: true,
-      source,
-    });
-    check(`${scheme}: D₁`, constraintError.l1, {
-      reference: row[1],
-      tolerance: 0.1,
-      source,
-    });
+    count(`${scheme}: steps`, steps, row[0], 2);
+    paper(`${scheme}: D₁`, constraintError.l1, row[1], 0.1);
   }
   if (row && scheme === 'bdf2' && halvings === 4) {
-    check('energy', energy, {
-      reference: -0.01010334,
-      tolerance: 0.04,
-      source,
-    });
-    check('energy', energy, {
-      reference: -0.009791,
-      tolerance: 0.001,
-      source: 'A separate computation',
-    });
+    paper('energy', energy, -0.01010334, 0.04);
+    paper('energy', energy, -0.009791, 0.001, 'A separate computation');
   }
   const reference = { 1e-5: 41, 1e-7: 113, 1e-8: 160 }[tolerance];
-  if (
-    isPublished &&
-    reference &&
-    scheme === 'nesterov' &&
-    halvings === 3
-  ) {
-    check('nesterov: steps', steps, {
-      reference,
-      tolerance: 3,
-      absolute: true,
-      source,
-    });
-  }
+  if (isPublished && reference && scheme === 'nesterov' && halvings === 3)
+    count('nesterov: steps', steps, reference, 3);
 }
 table('Flows', rows);

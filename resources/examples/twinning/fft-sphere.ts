@@ -9,6 +9,7 @@
  */
 import {
   check,
+  checker,
   curve,
   fftCell,
   misfitSphere,
@@ -70,12 +71,8 @@ const state = await cell.load({ others: control }).solve();
 const fraction = state.mean('phase');
 const meanStrain = state.deformation.xx - 1;
 const innerStress = state.mean('sigma.xx', 'phase == 1');
-report({
-  meanStrain,
-  meanStress: state.nominalStress.xx,
-  innerStress,
-  fraction,
-});
+const meanStress = state.nominalStress.xx;
+report({ meanStrain, meanStress, innerStress, fraction });
 check('Hill-Mandel gap / μ', state.hillMandelGap / shearModulus, {
   reference: 0,
   tolerance: 4e-11,
@@ -118,17 +115,15 @@ if (fraction < 0.1 && radius >= 5 && stretch >= 0.9 && stretch <= 1.1) {
       'hoop, Eshelby': r <= 1 ? eshelby : -eshelby / (2 * r ** 3),
     });
   }
-  const source = 'Radial equation';
+  const near = checker({ source: 'Radial equation' });
   if (poisson >= 0 && poisson <= 0.4) {
-    check('stress in the sphere', innerStress, {
-      reference: exact.stress(0).radial,
-      tolerance: 0.03,
-      source,
-    });
-    check('mean strain', meanStrain, {
-      reference: control === 'free' ? exact.meanStrain : 0,
-      tolerance: 0.01,
-      source,
-    });
+    const strain = control === 'free' ? exact.meanStrain : 0;
+    near(
+      'stress in the sphere',
+      innerStress,
+      exact.stress(0).radial,
+      0.03,
+    );
+    near('mean strain', meanStrain, strain, 0.01);
   }
 }
