@@ -6,7 +6,7 @@ import {
 } from '../linalg/linear-solver.ts';
 import { createMatrix, decouple, entryIndex, type SparseMatrix } from '../linalg/sparse-matrix.ts';
 import { norm } from '../linalg/vector.ts';
-import { Arena } from '../linalg/wasm/heap.ts';
+import { Arena, requireMemory } from '../linalg/wasm/heap.ts';
 import {
   type AssemblyTarget,
   type BatchAssembler,
@@ -25,6 +25,12 @@ export interface Fault {
 }
 
 const OVERFLOW: Fault = { text: 'the forces are too large to represent' };
+
+/** The matrix, the leanest preconditioner, the points' history, and the vectors of a solve. */
+function leastBytes({ history, valueCount }: Space, { pattern, blockSize }: Numbering): number {
+  const blocks = pattern.items.length;
+  return (8 + 4) * blocks * blockSize ** 2 + 16 * blocks + 16 * history.length + 100 * valueCount;
+}
 
 /** The discrete equations of one stage: residual, tangent and linear solves. */
 export class Equations {
@@ -64,6 +70,8 @@ export class Equations {
     fixedUnknowns: Int32Array,
     options: LinearSolverOptions,
   ) {
+    const count = numbering.unknownCount.toLocaleString('en');
+    requireMemory(leastBytes(space, numbering), `a problem of ${count} unknowns`);
     const arena = new Arena();
     try {
       const symmetric = terms.every(({ form }) => form.symmetric);

@@ -87,7 +87,11 @@ export class LinearSolver {
     this.matrix = matrix;
     this.options = options;
     const { choice = 'auto', saddlePoint, isNodal, coordinates } = options;
-    const suitsMultigrid = Boolean(isNodal && coordinates && matrix.symmetric && !saddlePoint);
+    // Multigrid's levels take about as much room as the matrix, and incomplete factors half of it.
+    const hasRoom = fitsInMemory(matrix.values.byteLength + 150 * matrix.size);
+    const suitsMultigrid = Boolean(
+      isNodal && coordinates && matrix.symmetric && !saddlePoint && hasRoom,
+    );
     const isLarge = matrix.size >= FEWEST_UNKNOWNS_TO_ITERATE;
     if (choice === 'iterative') {
       this.iterationBudget = MOST_ITERATIONS;

@@ -1,7 +1,10 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { afterEach, beforeEach, expect, test } from 'vitest';
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { Workbench } from '../../main/api/workbench.ts';
+import { Archive } from '../../main/archive/archive.ts';
+import { createRuns } from '../../main/runs/requests.ts';
 import { caller, scratch, until } from '../fixtures.ts';
 
 let place, workbench, call;
@@ -93,4 +96,17 @@ test('an archived run repeats from its stored files', async () => {
 test('a malformed message from a script fails that run alone', async () => {
   const { status, error } = await ended(await run("process.send({ type: 'frame', fields: 3 });"));
   expect([status, error.message]).toEqual(['failed', expect.stringContaining('cannot be stored')]);
+});
+
+test('a run shares the cores with those that other programs are solving', async () => {
+  const script = `import { report } from 'lamella'; report({ threads: Number(process.env.LAMELLA_THREADS) });`;
+  const threads = async () => (await ended(await run(script))).results.threads;
+  vi.stubEnv('LAMELLA_THREADS', '');
+  expect(await threads()).toBe(availableParallelism());
+  const other = new Archive(place.archive);
+  const [busy] = createRuns(other, { path: 'b.ts', text: '', settings: {} });
+  other.update(busy, { status: 'running' });
+  expect(await threads()).toBe(Math.ceil(availableParallelism() / 2));
+  other.close();
+  vi.unstubAllEnvs();
 });

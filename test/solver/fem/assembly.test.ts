@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { Equations } from '../../../solver/fem/equations.ts';
 import { numberUnknowns } from '../../../solver/fem/numbering.ts';
-import { hyperelastic, neoHookean, solid } from '../../../solver/index.ts';
+import { hyperelastic, neoHookean, rectangle, solid } from '../../../solver/index.ts';
 import { seededRandom } from '../../../solver/linalg/random.ts';
 import { distortedGrid } from '../grids.ts';
 import { expectTangentOfResidual } from '../measures.ts';
@@ -55,4 +55,44 @@ test('the answer does not depend on the number of threads', async () => {
   }
   delete process.env.LAMELLA_THREADS;
   answers[0].forEach((value, k) => expect(answers[1][k]).toBeCloseTo(value, 12));
+});
+
+function bodyEquations(cells, change = (numbering) => numbering) {
+  record();
+  const mesh = rectangle({ cells });
+  const { body } = solid(mesh, { material: neoHookean({ mu: 1, lambda: 3 }) });
+  const numbering = change(numberUnknowns(body.space, []));
+  const held = Array.from(mesh.nodesIn('x0')).flatMap((node) => [2 * node, 2 * node + 1]);
+  const fixed = Int32Array.from(held, (index) => numbering.unknownOf[index]);
+  return new Equations(body.space, numbering, body.parts, fixed, { choice: 'iterative' });
+}
+
+test('locked unknowns stay exactly still under a preconditioner from before they were locked', () => {
+  const equations = bodyEquations(64);
+  const load = equations.residual.map(() => 1);
+  const moving = () => {
+    const change = new Float64Array(load.length);
+    const { converged, method } = equations.solve(load, change, 1e-2);
+    expect([converged, method]).toEqual([true, 'multigrid CG']);
+    return change.filter((value) => value !== 0).length;
+  };
+  equations.linearize();
+  const free = moving();
+  equations.linearize();
+  const middle = load.length / 2;
+  equations.lock(Int32Array.of(middle));
+  load[middle] = 0;
+  expect(moving()).toBe(free - 1);
+  equations.dispose();
+});
+
+test('a problem beyond the address space is refused before anything is allocated', () => {
+  const huge = (numbering) => ({
+    ...numbering,
+    unknownCount: 2e7,
+    pattern: { ...numbering.pattern, items: { length: 9e7 } },
+  });
+  expect(() => bodyEquations(2, huge)).toThrow(
+    /a problem of 20,000,000 unknowns needs about 5\.4 GB, and the solver can use/,
+  );
 });
