@@ -1,16 +1,16 @@
 /**
  * I-shaped crystal
  *
- * Bands of slip from the shoulders of a tensile specimen cross at its centre, where it tears. A look-alike of the specimen of De Lorenzis et al., whose length is 0.2.
+ * Bands of slip from the shoulders of a tensile specimen cross at its centre, where it tears in a diamond. A look-alike of the specimen of De Lorenzis et al., whose length is 0.2.
  *
  * @method crystal-fracture
- * @verify length=4
+ * @verify gauge=16 length=4
  * @verify-full
- * @verify-full length=2 viscosity=0
- * @verify-full length=3 thickness=6 angle=20
+ * @verify-full gauge=16 length=2 viscosity=0
+ * @verify-full gauge=16 length=3 thickness=6 angle=20
  */
 import {
-  check,
+  checker,
   crystalFracture,
   type CrystalState,
   parameters,
@@ -23,7 +23,7 @@ const { angle, gauge, thickness, length, viscosity, duration } =
   parameters({
     angle: { value: 0, unit: '°', help: 'Of the lattice, about z' },
     gauge: {
-      value: 16,
+      value: 22,
       unit: 'mm',
       min: 4,
       help: 'The length between the fillets',
@@ -116,21 +116,22 @@ report({
   onsetHeight: atMost('1 - s', 'abs(y)'),
 });
 
-const source = 'De Lorenzis et al. (2016), in kind';
-check('volume change by slip', state.integrate('abs(tr(Ep))'), {
-  reference: 0,
-  tolerance: 1e-11,
-  source: 'invariant',
-});
+const near = checker({ source: 'De Lorenzis et al. (2016), in kind' });
+const swelling = state.integrate('abs(tr(Ep))');
+near('volume change by slip', swelling, 0, 1e-11, 'invariant');
 if (duration >= 2) {
-  check('share of the peak force left', share(state), {
-    reference: 0,
-    tolerance: 0.01,
-    source,
-  });
-  check('slip where the crack starts', atMost('1 - s', 'ep'), {
-    reference: atMost('ep', 'ep'),
-    tolerance: 0.1,
-    source,
-  });
+  near('share of the peak force left', share(state), 0, 0.01);
+  const slip = atMost('1 - s', 'ep');
+  near('slip where the crack starts', slip, atMost('ep', 'ep'), 0.1);
+  if (
+    gauge === 22 &&
+    length === 1 &&
+    viscosity === 50 &&
+    !angle &&
+    !layers
+  ) {
+    const s = (x: number, y: number) => state.integrity([x, y]);
+    const rim = Math.max(s(0, 3), s(2, 2), s(4, 0));
+    near('s on the diamond, over s in it', rim / s(0, 0), 0, 0.5);
+  }
 }
