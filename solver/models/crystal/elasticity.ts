@@ -1,6 +1,5 @@
 /** A crystal's stiffness. */
 import { InputError, requireFinite, requireKnownKeys } from '../../errors.ts';
-import * as T from '../../formula/tensor.ts';
 import { withoutRoundOff } from '../../linalg/lists.ts';
 import { type Matrix, rotated, symmetrized, tabulate } from '../../linalg/small-matrix.ts';
 import { cubicStiffness, voigtStiffness } from '../solid/anisotropy.ts';
