@@ -31,7 +31,8 @@ view({
   edges: false,
   revolve: 270,
   chart: 'Force',
-  from: [0.8, 0.3, 1],
+  focus: { at: [0, 0], size: 4.5 },
+  colours: 'log',
 });
 
 const steel = thermoplastic({
