@@ -115,6 +115,8 @@ article {
 img {
   width: 100%;
   aspect-ratio: 8 / 5;
+  border-radius: 5px;
+  background: var(--stage);
   object-fit: contain;
   cursor: pointer;
 }

@@ -1,11 +1,12 @@
 <script setup lang="ts">
 import { ArrowLeft } from '@lucide/vue';
 import { computed, onActivated, ref, shallowReactive, useTemplateRef, watch } from 'vue';
+import { anchorOf } from '../../main/api/shared/post.ts';
 import { openExample } from '../editor/tabs.ts';
 import { examples } from '../gallery/examples.ts';
 import { PAGES } from './pages.ts';
 import { place, showManual } from './place.ts';
-import { anchorOf, renderPage } from './render.ts';
+import { renderPage } from './render.ts';
 
 const [scroller, article] = [useTemplateRef('scroller'), useTemplateRef('article')];
 const search = ref('');

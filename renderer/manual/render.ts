@@ -6,13 +6,6 @@ import { imageAt, type ManualPage, PAGES, resolveLink } from './pages.ts';
 // Text such as <a>, a direction in a crystal, is no tag.
 const markdown = new Marked({ renderer: { html: ({ text }) => escaped(text) } });
 
-/** As GitHub names headings, so that a link works in both places. */
-export const anchorOf = (heading: string): string =>
-  heading
-    .toLowerCase()
-    .replace(/[^\p{L}\p{N} _-]/gu, '')
-    .replaceAll(' ', '-');
-
 const exampleAt = (path: string): (typeof examples.value)[number] | undefined =>
   examples.value.find(({ name }) => name === /^\/resources\/examples\/.*\/(.*)\./.exec(path)?.[1]);
 

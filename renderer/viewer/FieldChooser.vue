@@ -77,12 +77,19 @@ function setWarp(event: Event): void {
 </template>
 
 <style scoped>
+label {
+  flex: none;
+  white-space: nowrap;
+}
+select {
+  text-overflow: ellipsis;
+}
 .warp {
-  width: 62px;
+  width: 52px;
 }
 .formula {
   flex: 3;
-  min-width: 140px;
+  min-width: 100px;
   font-family: var(--mono);
 }
 </style>

@@ -99,6 +99,13 @@ const savePicture = async (): Promise<void> =>
 </template>
 
 <style scoped>
+header {
+  flex-wrap: nowrap;
+  column-gap: 4px;
+}
+header > button {
+  flex: none;
+}
 .scenes {
   display: grid;
   grid-auto-columns: minmax(0, 1fr);

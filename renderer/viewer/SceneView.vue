@@ -223,6 +223,10 @@ defineExpose({
   overflow: hidden;
   user-select: none;
 }
+.scene:not(:has(.axes)) {
+  --surface: var(--stage);
+  background: var(--surface);
+}
 .canvas {
   position: absolute;
   inset: 0;

@@ -38,6 +38,13 @@ const legend = computed(
     ),
 );
 
+/** A body may reach under the legend's title, but nothing under its names, and a diagram not at all. */
+const margin = computed(() =>
+  legend.value && (last.value?.axes || study.scale.value?.names)
+    ? Math.max(LEGEND_MARGIN, Number(legend.value.attributes.width) + 12)
+    : LEGEND_MARGIN,
+);
+
 /** A click sets the probe, Shift adds one, and a click beside the body takes all away. Near a node, it is the node. */
 function onPick({ to, adds, isBox, project }: Pick): void {
   const [{ sheet } = {}, { body } = {}] = [study.picture.value, study.loaded.value];
@@ -101,7 +108,7 @@ defineExpose({
     :is-flat="last.isFlat"
     :from="last.from"
     :axes="last.axes"
-    :margin="LEGEND_MARGIN"
+    :margin
     @pick="onPick"
   >
     <svg class="marks" aria-label="Probed values">
@@ -122,7 +129,12 @@ defineExpose({
         <text x="8" y="-7">{{ label }}</text>
       </g>
     </svg>
-    <figure v-if="legend" class="overlay" aria-label="Legend">
+    <figure
+      v-if="legend"
+      class="overlay"
+      :class="{ backed: camera || study.settings.value.focus }"
+      aria-label="Legend"
+    >
       <DrawnElement :element="legend" />
     </figure>
   </SceneView>
@@ -135,6 +147,15 @@ figure {
   right: 12px;
   margin: 0;
   pointer-events: none;
+}
+.backed {
+  border-radius: 2px;
+  background: var(--surface);
+  box-shadow: 0 0 0 5px var(--surface);
+  opacity: 0.9;
+}
+figure :deep(text) {
+  stroke: var(--surface);
 }
 .marks {
   position: absolute;

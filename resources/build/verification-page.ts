@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
 import { ROOT, VERSION } from '../../main/installation.ts';
 import { type Example, listExamples } from '../../main/runs/examples.ts';
-import { formatNumber } from '../../solver/post/markup.ts';
+import { anchorOf, formatNumber } from '../../solver/post/markup.ts';
 
 /** A row of `lamella verify --json`. JSON has null for what is not finite. */
 export interface Check {
@@ -31,12 +31,6 @@ function titleOf(method: string): string {
   const page = join(DOCS, 'methods', `${method}.md`);
   return (existsSync(page) && /^# (.*)/.exec(readFileSync(page, 'utf8'))?.[1]) || method;
 }
-
-const anchorOf = (title: string): string =>
-  title
-    .toLowerCase()
-    .replace(/[^\p{L}\p{N} _-]/gu, '')
-    .replaceAll(' ', '-');
 
 const linkTo = ({ name, path }: Example): string =>
   `[${name}](${relative(DOCS, path).replaceAll(sep, '/')})`;
@@ -91,10 +85,12 @@ export function verificationPage(given: Check[], examples = listExamples()): str
     '# Verification',
     `Each example checks its own answer. This is what \`lamella verify --full\` gave for Lamella ${VERSION}:
 ${passed} checks passed and ${failed} failed${notRun ? `; settings without a result: ${notRun}` : ''}.`,
-    `**Source** says where each reference comes from: a closed form, a paper or another program. Some
-checks instead test a property, such as a balance or an order of convergence. None is a comparison with
-an experiment. A margin in % is relative to the reference, and any other is absolute. Settings in
-brackets replace the example's defaults.`,
+    `**Source** says where each reference comes from: a closed form, a paper or another program.
+"Recomputed" or "separate" marks a second computation, not a published value, and "in kind" a
+qualitative match. Some checks test a property, such as a balance or an order of convergence. None compares
+with an experiment.`,
+    `A margin in % is relative to the reference, and any other is absolute. Settings in brackets replace
+the example's defaults.`,
     table(
       ['Method', 'Examples', 'Passed', 'Failed', 'Settings not run'],
       methods.map(({ title, own }) => [

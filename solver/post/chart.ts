@@ -90,7 +90,11 @@ function domainOf(chart: Chart, axis: 'x' | 'y'): [number, number] {
   return [low - margin, high + margin];
 }
 
-function ticksOf(domain: readonly [number, number], logarithmic: boolean, count: number): number[] {
+export function ticksOf(
+  domain: readonly [number, number],
+  logarithmic: boolean,
+  count: number,
+): number[] {
   const [low, high] = domain.map(Math.log10);
   if (!logarithmic || high - low < 0.7) return scaleLinear().domain(domain).ticks(count);
   const [first, stride] = [Math.floor(low), Math.ceil((high - low) / count)];
@@ -149,9 +153,8 @@ function legendOf(
   if (chart.series.length < 2 && !showsSlopes) return { rows: 0, marks: [] };
   let [x, row] = [12, 0];
   const marks = chart.series.flatMap((series, k) => {
-    const label =
-      series.name +
-      (showsSlopes ? `, slope ${formatNumber(slopeOf(chart, series, window), 3)}` : '');
+    const slope = showsSlopes ? slopeOf(chart, series, window) : NaN;
+    const label = series.name + (Number.isFinite(slope) ? `, slope ${formatNumber(slope, 3)}` : '');
     const length = 26 + LETTER * label.length;
     if (x > 12 && x + length > width) [x, row] = [12, row + 1];
     const [left, top] = [(x += length) - length, 14 + ROW * row];
@@ -207,6 +210,12 @@ export function drawChart(chart: Chart, view: ChartView): { drawing: Element; x:
     width: Math.max(1, right - left),
     height: Math.max(1, bottom - top),
   };
+  // In a low chart, a long label gets smaller letters.
+  const middle = (top + bottom) / 2;
+  const squeeze = Math.min(
+    1,
+    (2 * Math.min(middle, height - middle)) / (LETTER * chart.yLabel.length),
+  );
   const drawing = svg(
     width,
     height,
@@ -217,7 +226,7 @@ export function drawChart(chart: Chart, view: ChartView): { drawing: Element; x:
     xTicks.map((tick) => text(label(tick), { x: x(tick), y: bottom + 15 })),
     yTicks.map((tick) => text(label(tick), { x: left - 6, y: y(tick) + 4, 'text-anchor': 'end' })),
     text(chart.xLabel, { x: (left + right) / 2, y: height - 6 }),
-    text(chart.yLabel, { transform: `translate(14,${(top + bottom) / 2}) rotate(-90)` }),
+    text(chart.yLabel, { transform: `translate(14,${middle}) rotate(-90) scale(${squeeze})` }),
     legend.marks,
   );
   return { drawing, x, y };

@@ -1,11 +1,14 @@
-import { range } from '../linalg/vector.ts';
+import { ticksOf } from './chart.ts';
 import type { ColourScale } from './colours.ts';
 import { type Element, element, formatNumber, svg, type Theme } from './markup.ts';
 
-const [LEAST_WIDTH, LETTER, MOST_LETTERS] = [150, 7, 48];
+const [LEAST_WIDTH, LETTER, MOST_LETTERS] = [92, 7.5, 48];
+/** Between a label and an end of the bar, as a share of the bar. */
+const LEAST_GAP = 0.09;
 const [TOP, ROW, BAR] = [42, 17, 12];
 
-function labelsOf({ kind, range: [low, high], valueAt }: ColourScale): [number, string][] {
+function labelsOf({ kind, range, shade }: ColourScale): [number, string][] {
+  const [low, high] = range;
   if (low === high) return [[0.5, formatNumber(low)]];
   const largest = Math.max(Math.abs(low), Math.abs(high));
   const digits = Math.min(
@@ -14,7 +17,11 @@ function labelsOf({ kind, range: [low, high], valueAt }: ColourScale): [number, 
   );
   const tidy = (value: number): number =>
     kind !== 'log' && Math.abs(value) < 1e-12 * largest ? 0 : value;
-  return range(5).map((k) => [k / 4, formatNumber(tidy(valueAt(k / 4)), digits)]);
+  // The ends are the extremes, and between them stand round numbers.
+  const between = ticksOf(range, kind === 'log', 4)
+    .map((value): [number, string] => [shade(value), formatNumber(value, 12)])
+    .filter(([share]) => share > LEAST_GAP && share < 1 - LEAST_GAP);
+  return [[0, formatNumber(tidy(low), digits)], ...between, [1, formatNumber(tidy(high), digits)]];
 }
 
 export function drawLegend(
@@ -24,8 +31,10 @@ export function drawLegend(
   theme: Theme,
 ): Element {
   const { palette, names } = scale;
-  const letters = Math.max(0, ...[...titles, ...(names ?? [])].map(({ length }) => length));
-  const width = Math.max(LEAST_WIDTH, BAR + 8 + LETTER * Math.min(letters, MOST_LETTERS));
+  const labels = names ? [] : labelsOf(scale);
+  const widthOf = (content: string): number => LETTER * Math.min(content.length, MOST_LETTERS);
+  const besideBar = [...(names ?? []), ...labels.map(([, label]) => label)].map(widthOf);
+  const width = Math.max(LEAST_WIDTH, ...titles.map(widthOf), BAR + 8 + Math.max(...besideBar));
   const text = (content: string, x: number, y: number, weight?: number): Element =>
     element(
       'text',
@@ -70,9 +79,7 @@ export function drawLegend(
           palette.map(stop),
         ),
         swatch(TOP, span, `url(#${scale.kind})`),
-        ...labelsOf(scale).map(([share, label]) =>
-          text(label, beside, TOP + (1 - share) * span + 4),
-        ),
+        ...labels.map(([share, label]) => text(label, beside, TOP + (1 - share) * span + 4)),
       ];
   return svg(
     width,

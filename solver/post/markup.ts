@@ -35,6 +35,13 @@ export function markup(node: Element | string): string {
     : `${opening}${node.children.map(markup).join('')}</${node.tag}>`;
 }
 
+/** As GitHub names headings, so that a link works there and in the workbench. */
+export const anchorOf = (heading: string): string =>
+  heading
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N} _-]/gu, '')
+    .replaceAll(' ', '-');
+
 /** A number with at most so many digits, in the shorter of plain and exponent form. */
 export function formatNumber(value: number, digits = 4): string {
   if (value === 0 || !Number.isFinite(value)) return String(value);

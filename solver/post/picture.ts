@@ -261,7 +261,7 @@ export function drawFrame(
     sheet.triangles.length === 0 ||
     isLevel ||
     (body.topology.dimension === 3 && settings.cut?.kind === 'slice');
-  const faint = isDark ? '#5b6476' : '#aab1bf';
+  const faint = isDark ? '#7d879b' : '#aab1bf';
   const lines = { places: sheet.places, width: 2, colour: INK, lift: 2 } as const;
   const levels = [
     ...range(contours).map((k) => scale?.valueAt((k + 1) / (contours + 1)) ?? NaN),

@@ -171,10 +171,10 @@ test('a user labels, finds, compares, deletes, exports and imports runs', async 
   const [first, second, change] = ['Run 1', 'Run 2', 'Difference'].map((name) =>
     page.getByRole('region', { name, exact: true }),
   );
-  await says(legend(change), /−6−3036$/);
+  await says(legend(change), /−6−4−20246$/);
   await page.getByLabel('Time').fill('1');
-  for (const region of [first, second]) await says(legend(region), /02.254.56.759$/);
-  await says(legend(change), /−3−1.501.53$/);
+  for (const region of [first, second]) await says(legend(region), /024689$/);
+  await says(legend(change), /−3−2−10123$/);
   const before = await measurePicture(second);
   await page.mouse.move(...(await within(first.getByTestId('picture'))));
   await page.mouse.wheel(0, 300);

@@ -22,8 +22,9 @@ const CLIP = { x: 0, y: 0, width: 560, height: 350 };
 /** The ground is clear and the letters are grey, so that one picture serves both themes. */
 const ALONE = `html, body { background: none !important } body, .overlay { visibility: hidden }
   #subject { visibility: visible; position: fixed; top: 0; left: 0; z-index: 9 }
-  #subject text { fill: #7b8494 }
-  #subject.scene { width: 650px; height: 350px }
+  #subject text { fill: #8891a1 }
+  #subject.scene { width: 650px; height: 350px; background: none }
+  #subject .axes [fill-rule] { fill: none }
   #subject.plot { width: 373px; height: 233px; zoom: 1.5 }
   #subject.plot > svg > rect { fill: none }
   #subject.plot > svg > path { stroke: #8884 }
