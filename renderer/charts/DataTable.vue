@@ -23,7 +23,9 @@ const {
   toneOf?: (row: readonly Cell[]) => string | undefined;
 }>();
 
-const MOST_ROWS = 1000;
+/** Laying out thousands of rows at once would freeze the window. */
+const [FIRST_ROWS, MORE_ROWS] = [50, 500];
+const limit = ref(FIRST_ROWS);
 const isPlotted = ref(false);
 
 /** The first column of numbers is x. */
@@ -68,7 +70,7 @@ const chart = computed((): Chart | undefined => {
         <th v-for="(name, k) in rows[0]" :key="k">{{ name }}</th>
       </tr>
       <tr
-        v-for="(row, k) in rows.slice(1, 1 + MOST_ROWS)"
+        v-for="(row, k) in rows.slice(1, 1 + limit)"
         :key="k"
         :class="toneOf?.(row)"
         :tabindex="onPick && 0"
@@ -80,8 +82,9 @@ const chart = computed((): Chart | undefined => {
         </td>
       </tr>
     </table>
-    <p v-if="rows.length > 1 + MOST_ROWS" class="note">
-      Copying gives all {{ rows.length - 1 }} rows.
+    <p v-if="rows.length > 1 + limit" class="note row">
+      {{ limit }} of {{ rows.length - 1 }} rows. Copying gives all.
+      <button class="outlined" @click="limit += MORE_ROWS">Show more</button>
     </p>
   </section>
 </template>

@@ -31,7 +31,7 @@ const { mesh, yieldStress, hardening, pull, steps } = parameters({
 view({
   field: 'plastic strain',
   edges: false,
-  from: [0.4, 0.25, 1],
+  from: [0, -0.6, 1],
   units: { stress: 'MPa', displacement: 'mm' },
   mirror: 'xyz',
   warp: 1,
