@@ -10,9 +10,9 @@ const QUIET = ['--no-audit', '--no-fund', '--loglevel=error'];
 
 /** A bar of stiffness 100, stretched by 0.01. */
 const PROGRAM = `
-import { box, linearElastic, solid } from 'lamella';
+import { linearElastic, shape, solid } from 'lamella';
 
-const bar = solid(box({ size: [1, 1, 1], cells: [8, 8, 8] }), {
+const bar = solid(shape.rectangle({ size: 1 }).mesh({ size: 0.03 }), {
   material: linearElastic({ young: 100, poisson: 0 }),
 });
 const state = await bar.fix('x0').move('x1', { x: 0.01 }).solve();

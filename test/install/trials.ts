@@ -6,7 +6,7 @@ import { delimiter } from 'node:path';
 import { until } from '../fixtures.ts';
 
 /** A user's environment: without the checkout's programs, above all its Node. */
-export function userEnvironment(more = {}) {
+function userEnvironment(more = {}) {
   const own = Object.entries(process.env).filter(([name]) => !/^(path|npm_.*)$/i.test(name));
   const PATH = process.env.PATH.split(delimiter)
     .filter((folder) => !folder.includes('node_modules'))
