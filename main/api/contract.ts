@@ -16,7 +16,6 @@ import { editSchema, meshSchema } from './mesh-schemas.ts';
 
 export type { MeshEdit } from '../../solver/mesh/edits.ts';
 export type * from '../../solver/run/events.ts';
-export type { RunError } from '../../solver/run/protocol.ts';
 export type * from '../archive/records.ts';
 export type { Cluster, DeclaredParameters, MeshData, Preview, Reading };
 

@@ -27,7 +27,7 @@ export interface MeshEvent {
 }
 
 /** Pixels or voxels. It shares its ids with the meshes. */
-export interface GridEvent extends Grid {
+interface GridEvent extends Grid {
   type: 'grid';
   id: number;
 }
@@ -53,14 +53,14 @@ export interface FrameEvent {
 }
 
 /** One iteration of a nonlinear solve. `residual` is relative. */
-export interface IterationEvent {
+interface IterationEvent {
   type: 'iteration';
   iteration: number;
   residual: number;
 }
 
 /** The end of an attempt to reach `time`; it follows its iterations. */
-export interface StepEvent {
+interface StepEvent {
   type: 'step';
   time: number;
   accepted: boolean;

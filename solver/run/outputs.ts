@@ -13,7 +13,7 @@ import type {
 } from './events.ts';
 
 /** What a script runs in: the solver child, a test, or a plain Node program. */
-export interface Host {
+interface Host {
   emit(event: RunEvent): void;
   /** Resolves once all that was emitted has left. It rejects if the run is to stop. */
   flush?(): Promise<void>;

@@ -2,6 +2,6 @@
 export { faceAt, OUTSIDE } from '../../../solver/geometry/arrangement.ts';
 export * from '../../../solver/geometry/curves.ts';
 export * from '../../../solver/geometry/plane.ts';
-export { Figure, type KeyedStroke } from '../../../solver/geometry/sketch/figure.ts';
+export { Figure } from '../../../solver/geometry/sketch/figure.ts';
 export * from '../../../solver/geometry/sketch/layout.ts';
 export * from '../../../solver/geometry/sketch/sketch.ts';
