@@ -70,6 +70,14 @@ export async function loadTable(
   );
 }
 
+/** Reads places from a table, and stores it with the run. */
+export async function loadPoints(path: string): Promise<number[][]> {
+  const { readPoints } = await import('../formats/points.ts');
+  const { points, notes } = readPoints(readInput(path), basename(path));
+  for (const note of notes) outputs.warn(`${basename(path)}: ${note}`);
+  return points;
+}
+
 /**
  * Reads voxels from a VTK image (`.vti`), and stores it with the run. They are the file's cells if
  * those have data, and else its points; `location` chooses otherwise.

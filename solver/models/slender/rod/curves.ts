@@ -13,7 +13,7 @@ import { difference, distanceOf, total } from '../../../linalg/lists.ts';
 import { unit } from '../../../linalg/small-matrix.ts';
 import { range } from '../../../linalg/vector.ts';
 import { requireVector } from '../../../mesh/transforms.ts';
-import { loadText } from '../../../run/inputs.ts';
+import { loadPoints } from '../../../run/inputs.ts';
 import { requireBoolean } from '../../../stepping/options.ts';
 import { type GivenField, GivenFields, tripleAt } from '../energy/given-fields.ts';
 import { type Centreline, centreline } from './centreline.ts';
@@ -130,24 +130,10 @@ export function curveThrough(
   return options.elements === undefined ? line : line.resample(elementCount(options.elements));
 }
 
-/** Reads a curve with x, y and z on each line. A heading and lines that start with # are skipped. */
+/** Reads a curve from a table's columns x, y and z, or its only three. # starts a comment line. */
 export async function loadCurve(
   path: string,
   options: CurveThroughOptions = {},
 ): Promise<Centreline> {
-  const points: number[][] = [];
-  (await loadText(path)).split(/\r\n?|\n/).forEach((line, k) => {
-    const numbers = line
-      .split(/[\s,;]+/)
-      .filter(Boolean)
-      .map(Number);
-    const isHeading = points.length === 0 && numbers.every(Number.isNaN);
-    if (numbers.length === 0 || line.trimStart().startsWith('#') || isHeading) return;
-    if (numbers.length !== 3 || !numbers.every(Number.isFinite))
-      throw new InputError(
-        `Line ${k + 1} of ${path} must hold three numbers, but is '${line.slice(0, 60)}'.`,
-      );
-    points.push(numbers);
-  });
-  return curveThrough(points, options);
+  return curveThrough(await loadPoints(path), options);
 }

@@ -147,7 +147,7 @@ test('a file of points gives a closed curve with central tangents', async () => 
   expect(distance(line.tangents, circle(1, 12).tangents)).toBeLessThan(1e-12);
   expect(line.resample(50).length).toBeCloseTo(2 * Math.PI, 1);
   file('0 0 0\n1 0 zero\n');
-  await expect(loadCurve('knot.txt')).rejects.toThrow(/Line 2 of knot.txt/);
+  await expect(loadCurve('knot.txt')).rejects.toThrow(/knot.txt: Line 2/);
 });
 
 test.each([
