@@ -61,7 +61,10 @@ const moment = (power: number) =>
   elastic.integrate(`
     s = sqrt((sigma.xx - sigma.yy)^2 / 2 + 2 * sigma.xy^2)
     (s / ${yieldStress})^${power}`);
-const firstYield = (8 * moment(500)) / moment(501);
+// In quadratic cells it lies at the bore, beyond all points.
+const { xx, yy, xy } = elastic.stress([Math.SQRT1_2, Math.SQRT1_2]);
+const atBore = (Math.SQRT2 * Math.hypot((xx - yy) / 2, xy)) / yieldStress;
+const firstYield = 8 / Math.max(moment(501) / moment(500), atBore);
 report({ firstYield });
 if (cells >= 16) {
   check('first yield', firstYield, {
