@@ -60,11 +60,11 @@ watch([search, chosen], () => list.value?.scrollTo(0, 0));
         <article v-for="example in own" :key="example.name" :aria-label="example.name">
           <img :src="example.image" alt="" loading="lazy" @click="openExample(example)" />
           <h3>{{ example.title }}</h3>
+          <code class="muted">{{ example.name }}</code>
           <p class="muted fill">{{ example.summary }}</p>
           <div class="row">
             <button class="primary" @click="runTab(openExample(example))"><Play />Run</button>
             <button class="outlined" @click="openExample(example)">Open</button>
-            <code class="muted fill clip" :title="example.name">{{ example.name }}</code>
           </div>
         </article>
       </section>
@@ -121,7 +121,7 @@ img {
   cursor: pointer;
 }
 code {
+  margin-top: -5px;
   font: 11px var(--mono);
-  text-align: right;
 }
 </style>

@@ -33,10 +33,15 @@ const TITLES = new Map([
   ['plate-von-karman', 'Wrinkling plates'],
 ]);
 
+/** Short and quick ones, for the first click. */
+const FIRST = ['twist', 'plate-hole', 'le10', 'rubber-sphere'];
+const rankOf = ({ name }: ExampleCard): number => [...FIRST, name].indexOf(name);
+
 export const examples = shallowRef<Example[]>([]);
 
 export async function loadExamples(): Promise<void> {
-  examples.value = (await call('examples.list', {})).map(({ picture, ...example }) => ({
+  const cards = (await call('examples.list', {})).sort((a, b) => rankOf(a) - rankOf(b));
+  examples.value = cards.map(({ picture, ...example }) => ({
     ...example,
     image:
       picture && URL.createObjectURL(new Blob([new Uint8Array(picture)], { type: 'image/png' })),
