@@ -2,7 +2,7 @@ import { solveDense } from './dense.ts';
 import { addScaled, dot } from './vector.ts';
 
 /** An unsymmetric matrix with `reach` diagonals on each side of the main one, and its LU factors. */
-export class BandMatrix {
+class BandMatrix {
   readonly size: number;
   private readonly reach: number;
   /** Row swaps widen the upper part by another `reach`. Entry (i, j) is at i·stride + j + reach. */
