@@ -4,6 +4,8 @@ import { absorb, noOutputs, type Outputs } from '../../main/api/shared/post.ts';
 import { isActive } from '../../main/api/shared/runs.ts';
 import { call, isConnected, onNotice } from '../shell/connection.ts';
 import { coalesce } from '../shell/feedback.ts';
+import { rest } from '../shell/rest.ts';
+import { activeRuns } from '../shell/state.ts';
 
 /** A run with its outputs so far. */
 export interface Run extends Outputs {
@@ -12,15 +14,7 @@ export interface Run extends Outputs {
 
 /** A page of events this long is likely to have another behind it. */
 const LONG_PAGE = 1000;
-const [MILLISECONDS_OF_REST, MOST_MILLISECONDS] = [100, 1000];
-
-/** A timer comes late by as long as the page was busy. Resting three times that leaves most of the time to the user. */
-async function rest(): Promise<void> {
-  const sleep = (time: number): Promise<void> => new Promise((wake) => setTimeout(wake, time));
-  const start = performance.now();
-  for (let part = 0; part < 5; part++) await sleep(MILLISECONDS_OF_REST / 5);
-  await sleep(Math.min(MOST_MILLISECONDS, 3 * (performance.now() - start - MILLISECONDS_OF_REST)));
-}
+const MOST_MILLISECONDS = 1000;
 
 /** Follows a run through the archive, whether it is live or long finished. */
 export function useRun(id: () => number | undefined): ShallowRef<Run | undefined> {
@@ -57,7 +51,8 @@ export function useRun(id: () => number | undefined): ShallowRef<Run | undefined
     // Even if another run is wanted by now, since the known one has taken these events in.
     run.value = { ...outputs, record: reply.run };
     if (reply.events.length > 0) refresh();
-    if (isActive(reply.run)) await rest();
+    if (isActive(reply.run))
+      await rest(() => wanted === id() && activeRuns.value.some((own) => own.id === wanted));
   });
   watch(id, refresh, { immediate: true });
   // A page that is out of sight catches up when it is shown.

@@ -169,7 +169,11 @@ export class Study {
     this.loaded = useFrame(() => {
       const [own, entry] = [run.value, this.entry.value];
       const ahead = state.pinned.value && own?.frames.at(this.index.value + 1);
-      return own && entry && { run: own.record.id, entry, fields: this.needs.value.fields, ahead };
+      const isLive = own?.record.status === 'running' && !state.pinned.value;
+      return (
+        own &&
+        entry && { run: own.record.id, entry, fields: this.needs.value.fields, ahead, isLive }
+      );
     });
     this.readings = useReadings(
       () => {

@@ -3,6 +3,7 @@ import type { FrameEvent, GeometryEvent } from '../../main/api/contract.ts';
 import { Body, type FrameEntry, widen } from '../../main/api/shared/post.ts';
 import { call } from '../shell/connection.ts';
 import { coalesce } from '../shell/feedback.ts';
+import { rest } from '../shell/rest.ts';
 
 export interface WantedFrame {
   run: number;
@@ -10,6 +11,8 @@ export interface WantedFrame {
   fields: string[];
   /** The frame that is likely to be wanted next. */
   ahead?: FrameEntry;
+  /** Whether it is wanted only as the newest of a running solve. */
+  isLive: boolean;
 }
 
 export interface LoadedFrame extends Pick<WantedFrame, 'run' | 'entry'> {
@@ -51,6 +54,12 @@ export function useFrame(
         frame: fetchFrame(ahead.id, fields).catch(() => undefined),
       };
       if (wanted()?.run === run) loaded.value = { run, entry, frame, body };
+      await rest(
+        () =>
+          wanted()?.run === run &&
+          wanted()?.isLive === true &&
+          wanted()?.fields.join() === fields.join(),
+      );
     } catch (error) {
       // A frame may be taken back just as it is asked for. The run's next state then brings another.
       if (!String(error).includes('no longer in the archive')) throw error;

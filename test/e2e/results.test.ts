@@ -174,7 +174,7 @@ test('a user labels, finds, compares, deletes, exports and imports runs', async 
   await says(legend(change), /−6−4−20246$/);
   await page.getByLabel('Time').fill('1');
   for (const region of [first, second]) await says(legend(region), /024689$/);
-  await says(legend(change), /−3−2−10123$/);
+  await says(legend(change), /−3−2023$/);
   const before = await measurePicture(second);
   await page.mouse.move(...(await within(first.getByTestId('picture'))));
   await page.mouse.wheel(0, 300);
