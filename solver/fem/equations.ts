@@ -59,6 +59,10 @@ export class Equations {
   /** The values that have an unknown, and where its diagonal entry lies in the matrix. */
   private readonly sought: Int32Array;
   private readonly diagonal: Int32Array;
+  /** The part of `forces` that assembly adds to. Given fields may lie before and after it. */
+  private readonly soughtForces: Float64Array;
+  private readonly step: Float64Array;
+  private risingDiagonal?: Int32Array;
   private hasTangent = false;
   /** Unknowns that the present tangent keeps still, besides the fixed ones. */
   private locked: Int32Array = new Int32Array();
@@ -110,6 +114,8 @@ export class Equations {
     const { unknownOf } = numbering;
     this.sought = unknownOf.map((_, k) => k).filter((k) => unknownOf[k] >= 0);
     this.diagonal = this.sought.map((k) => entryIndex(this.matrix, unknownOf[k], unknownOf[k]));
+    this.soughtForces = this.forces.subarray(this.sought[0], (this.sought.at(-1) ?? -1) + 1);
+    this.step = new Float64Array(numbering.unknownCount);
     this.residual = new Float64Array(numbering.unknownCount);
     this.isLinear = terms.every(({ form }) => form.linear);
     this.terms = terms;
@@ -132,7 +138,8 @@ export class Equations {
     const { matrix } = this.target;
     matrix.values.fill(0);
     this.solver.invalidate();
-    const fault = this.assemble(true) ?? this.findBadNumber(true);
+    const fault =
+      this.assemble(true) ?? (this.hasFiniteDiagonal() ? undefined : this.findBadNumber(true));
     decouple(matrix, this.fixed);
     this.hasTangent = !fault;
     this.locked = new Int32Array();
@@ -150,12 +157,13 @@ export class Equations {
 
   /** Solves tangent · x = rightSide, and writes x for each value to `change`. */
   solve(rightSide: Float64Array, change: Float64Array, tolerance: number): LinearResult {
-    const x = new Float64Array(rightSide.length);
+    const { step: x, sought } = this;
     const result = this.solver.solve(rightSide, x, tolerance);
     const { unknownOf } = this.target.numbering;
     // An old preconditioner may still couple them to the rest.
     for (const still of [this.fixed, this.locked]) for (const unknown of still) x[unknown] = 0;
-    for (let k = 0; k < change.length; k++) change[k] = unknownOf[k] < 0 ? 0 : x[unknownOf[k]];
+    change.fill(0);
+    for (let i = 0; i < sought.length; i++) change[sought[i]] = x[unknownOf[sought[i]]];
     return result;
   }
 
@@ -193,8 +201,9 @@ export class Equations {
     if (this.nodalForces) forces.set(this.nodalForces);
     else forces.fill(0);
     for (const term of this.terms) term.refresh?.(this, this.latest);
+    const isLoaded = this.nodalForces || this.terms.some(({ isLoad }) => isLoad);
     for (const isLoad of [true, false]) {
-      if (!isLoad) this.loadNorm = norm(forces);
+      if (!isLoad) this.loadNorm = isLoaded ? norm(forces) : 0;
       for (const { term, assemble } of this.parts) {
         const found = Boolean(term.isLoad) === isLoad && assemble(this.parameters, withTangent);
         if (!found) continue;
@@ -206,7 +215,7 @@ export class Equations {
         return { text: `${this.target.space.mesh.describeCell(found.cell)} ${trouble}` };
       }
     }
-    if (!Number.isFinite(norm(forces))) {
+    if (!Number.isFinite(norm(this.soughtForces))) {
       const fault = this.findBadNumber(false) ?? OVERFLOW;
       this.latest.set(this.history);
       return fault;
@@ -216,6 +225,14 @@ export class Equations {
     for (let i = 0; i < sought.length; i++) residual[unknownOf[sought[i]]] += forces[sought[i]];
     for (const unknown of this.fixed) residual[unknown] = 0;
     return undefined;
+  }
+
+  private hasFiniteDiagonal(): boolean {
+    const { values } = this.matrix;
+    const places = (this.risingDiagonal ??= this.diagonal.toSorted());
+    let zero = 0;
+    for (let i = 0; i < places.length; i++) zero += 0 * values[places[i]];
+    return zero === 0;
   }
 
   /** Names the term that makes the residual or the tangent NaN, by assembling one at a time. */

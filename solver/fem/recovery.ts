@@ -1,5 +1,7 @@
 import { pseudoInverse } from '../linalg/dense.ts';
+import { withArena } from '../linalg/wasm/heap.ts';
 import { CELLS, type CellType } from '../mesh/cell-types.ts';
+import { gatheringKernels, paddedWidth } from './kernel/gathering.ts';
 import type { Rule } from './quadrature.ts';
 import type { Sampler, Snapshot } from './sampler.ts';
 import { basisOf } from '../mesh/shape-functions.ts';
@@ -29,29 +31,28 @@ export function recoverAtNodes(
   nodeCount: number,
 ): Float64Array {
   const width = samplers[0].outputCount;
-  const sums = new Float64Array(nodeCount * width);
-  const counts = new Float64Array(nodeCount);
-  for (const sampler of samplers) {
-    sampler.forEachBatch(snapshot, ({ batch, rule, nodes, data }) => {
-      const weights = extrapolation(batch.type, rule);
-      const [pointCount, perItem] = [rule.length, weights.length / rule.length];
-      for (let item = 0, place = 0; item < batch.cells.length; item++) {
-        const first = item * pointCount * (width + 1) + 1;
-        for (let a = 0; a < perItem; a++) {
-          const node = nodes[place++];
-          counts[node]++;
-          for (let k = 0; k < width; k++) {
-            let value = 0;
-            for (let q = 0; q < pointCount; q++)
-              value += weights[a * pointCount + q] * data[first + q * (width + 1) + k];
-            sums[node * width + k] += value;
-          }
-        }
-      }
-    });
-  }
-  for (let node = 0; node < nodeCount; node++) {
-    for (let k = 0; k < width; k++) sums[node * width + k] /= counts[node] || 1;
-  }
-  return sums;
+  const padded = paddedWidth(width);
+  const counts = new Int32Array(nodeCount);
+  return withArena((arena) => {
+    const sums = arena.float64(nodeCount * padded);
+    for (const sampler of samplers) {
+      sampler.forEachBatch(snapshot, ({ batch, rule, nodes, data }) => {
+        const weights = extrapolation(batch.type, rule);
+        const arrays = [data, arena.copyInt32(nodes), arena.copyFloat64(weights), sums];
+        gatheringKernels(width).extrapolate(
+          batch.cells.length,
+          weights.length / rule.length,
+          rule.length,
+          ...arrays.map((array) => array.byteOffset),
+        );
+        for (let place = 0; place < nodes.length; place++) counts[nodes[place]]++;
+      });
+    }
+    const means = new Float64Array(nodeCount * width);
+    for (let node = 0; node < nodeCount; node++) {
+      for (let k = 0; k < width; k++)
+        means[node * width + k] = sums[node * padded + k] / (counts[node] || 1);
+    }
+    return means;
+  });
 }

@@ -2,6 +2,7 @@ import type { Scalar } from '../formula/scalar.ts';
 import { withArena } from '../linalg/wasm/heap.ts';
 import { type Batch, type Domain, gatherIndices } from './domain.ts';
 import type { PointProblem } from './form.ts';
+import { gatheringKernels, paddedWidth } from './kernel/gathering.ts';
 import { type ParameterValues, prepareLaunch } from './kernel/launch.ts';
 import { layOutKernel } from './kernel/layout.ts';
 import { compileSamplingKernel } from './kernel/sampling-kernel.ts';
@@ -73,12 +74,14 @@ export class Sampler {
   }
 
   integrate(snapshot: Snapshot): number[] {
-    const totals = new Float64Array(this.outputCount);
-    this.forEachBatch(snapshot, ({ data }) => {
-      for (let row = 0; row < data.length; row += 1 + totals.length) {
-        for (let k = 0; k < totals.length; k++) totals[k] += data[row] * data[row + 1 + k];
-      }
+    const { outputCount } = this;
+    return withArena((arena) => {
+      const totals = arena.float64(paddedWidth(outputCount));
+      this.forEachBatch(snapshot, ({ data }) => {
+        const rows = data.length / (1 + outputCount);
+        gatheringKernels(outputCount).integrate(rows, data.byteOffset, totals.byteOffset);
+      });
+      return [...totals.subarray(0, outputCount)];
     });
-    return [...totals];
   }
 }

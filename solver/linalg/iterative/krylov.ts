@@ -1,5 +1,6 @@
 import { addScaled, dot, norm, range } from '../vector.ts';
 import { withArena } from '../wasm/heap.ts';
+import { heapVectors } from './vector-kernels.ts';
 
 /** target = A·x. Both vectors lie on the shared heap. */
 export type Operator = (x: Float64Array, target: Float64Array) => void;
@@ -24,13 +25,18 @@ export function conjugateGradients(
   x: Float64Array,
 ): KrylovResult {
   return withArena((arena) => {
+    const { dot, addScaled } = heapVectors(arena.float64(1));
     const residual = arena.copyFloat64(rightSide);
-    const [direction, work] = range(2).map(() => arena.float64(x.length));
-    const goal = tolerance * norm(residual);
-    x.fill(0);
+    const [direction, work, found] = range(3).map(() => arena.float64(x.length));
+    const size = (): number => Math.sqrt(dot(residual, residual));
+    const goal = tolerance * size();
     let [iterations, previous] = [0, Infinity];
-    while (!(norm(residual) <= goal)) {
-      if (iterations === maximumIterations) return { converged: false, iterations };
+    const end = (converged: boolean): KrylovResult => {
+      x.set(found);
+      return { converged, iterations };
+    };
+    while (!(size() <= goal)) {
+      if (iterations === maximumIterations) return end(false);
       iterations++;
       precondition(residual, work);
       const energy = dot(residual, work);
@@ -38,11 +44,11 @@ export function conjugateGradients(
       previous = energy;
       multiply(direction, work);
       const curvature = dot(direction, work);
-      if (!(curvature > 0 && energy > 0)) return { converged: false, iterations };
-      addScaled(x, x, energy / curvature, direction);
+      if (!(curvature > 0 && energy > 0)) return end(false);
+      addScaled(found, found, energy / curvature, direction);
       addScaled(residual, residual, -energy / curvature, work);
     }
-    return { converged: true, iterations };
+    return end(true);
   });
 }
 

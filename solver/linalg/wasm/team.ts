@@ -38,6 +38,8 @@ interface Order {
   name: string;
   input: never;
   count: number;
+  /** The size of the memory, as the main thread sees it. */
+  bytes: number;
   /** The URL of the module that defines the task. */
   source?: string;
 }
@@ -141,7 +143,8 @@ export function defineTask<Input>(
     if (count === 1) return task(input, SOLO);
     team ??= new Team();
     try {
-      team.run({ name, input: input as never, count, source }, (thread) => task(input, thread));
+      const order = { name, input: input as never, count, bytes: memory.buffer.byteLength, source };
+      team.run(order, (thread) => task(input, thread));
     } catch (error) {
       const reported = team.disband();
       team = undefined;
@@ -156,16 +159,17 @@ export function serveTasks({ control, port, index }: WorkerSetup): void {
   Atomics.store(control, mailbox, 1);
   Atomics.notify(control, mailbox);
   try {
-    for (let served = 1; ; served++) {
+    for (let served = 1, knownBytes = 0; ; served++) {
       for (let spins = 0; Atomics.load(control, mailbox) === served; spins++) {
         if (spins > SPINS_BEFORE_SLEEP) Atomics.wait(control, mailbox, served);
       }
-      const { name, input, count, source } = receiveMessageOnPort(port)?.message as Order;
+      const { name, input, count, bytes, source } = receiveMessageOnPort(port)?.message as Order;
       if (source && !tasks.has(name)) createRequire(source)(fileURLToPath(source));
       const task = tasks.get(name);
       if (!task) throw new Error(`The worker does not import the task '${name}'.`);
       // Brings this thread's view of the memory up to date after the main thread grew it.
-      memory.grow(0);
+      if (bytes !== knownBytes) memory.grow(0);
+      knownBytes = bytes;
       const thread = teamThread(control, index, count);
       task(input, thread);
       thread.barrier();
