@@ -49,9 +49,10 @@ const IDS = ['<ids...>', 'numbers of runs, or sweep:N'] as const;
 starting('run')
   .description('run a script or an example, and archive the run')
   .argument(...SCRIPT)
-  .action(async (script: string, own: object) =>
-    (await import('./run.ts')).run(script, withCommon(own)),
-  );
+  .action(async (script: string, own: { slurm?: unknown }) => {
+    const run = async (): Promise<void> => (await import('./run.ts')).run(script, withCommon(own));
+    await (own.slurm ? run() : (await import('../runs/children.ts')).withEarlySolver(run));
+  });
 
 starting('sweep')
   .description('run a script for each of some values of its parameters')

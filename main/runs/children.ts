@@ -1,10 +1,10 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { killGroup, killWithDescendants } from '../../solver/run/process-group.ts';
+import { CHILD_ENTRY } from '../installation.ts';
 
 /** Starts a child that ends when this process does, with pipes for what it prints. */
-export function startChild(entry: string, cwd?: string): ChildProcess {
+export function startChild(entry: string): ChildProcess {
   return fork(entry, [String(process.pid)], {
-    cwd,
     detached: process.platform !== 'win32',
     env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
     execArgv: [],
@@ -18,4 +18,24 @@ export function killChild({ pid, exitCode, signalCode }: ChildProcess): void {
   if (pid === undefined) return;
   if (exitCode === null && signalCode === null) killWithDescendants(pid);
   else killGroup(pid);
+}
+
+let early: ChildProcess | undefined;
+
+/** A solver child: the one that was started early, if it still waits, or a new one. */
+export function solverChild(): ChildProcess {
+  const child = early?.connected ? early : startChild(CHILD_ENTRY);
+  early = undefined;
+  return child;
+}
+
+/** Lets a solver child load the models while `work` is still preparing its first run. */
+export async function withEarlySolver(work: () => Promise<void>): Promise<void> {
+  // If it cannot start, the run starts another, and reports why that fails.
+  early = startChild(CHILD_ENTRY).on('error', () => undefined);
+  try {
+    await work();
+  } finally {
+    if (early) killChild(early);
+  }
 }

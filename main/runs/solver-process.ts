@@ -1,11 +1,8 @@
 import type { ChildProcess } from 'node:child_process';
-import { existsSync } from 'node:fs';
-import { dirname } from 'node:path';
 import { messageOf } from '../../solver/errors.ts';
 import type { Checkpoint, RunEvent } from '../../solver/run/events.ts';
 import type { EndMessage, StartMessage } from '../../solver/run/protocol.ts';
-import { CHILD_ENTRY } from '../installation.ts';
-import { killChild, startChild } from './children.ts';
+import { killChild, solverChild } from './children.ts';
 import { childMessageSchema, describeIssue } from './messages.ts';
 
 export type Outcome = Omit<EndMessage, 'type'>;
@@ -36,8 +33,7 @@ export class SolverProcess {
   ) {
     this.load = load;
     this.onEvent = onEvent;
-    const folder = dirname(start.path);
-    const child = (this.child = startChild(CHILD_ENTRY, existsSync(folder) ? folder : undefined));
+    const child = (this.child = solverChild());
     for (const stream of [child.stdout, child.stderr])
       stream?.setEncoding('utf8').on('data', (text: string) => this.print(text));
     child.on('message', (message) => this.receive(message));

@@ -1,4 +1,5 @@
 // Entry of the solver child process. It runs one script and ends.
+import { existsSync } from 'node:fs';
 import { enableCompileCache } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
@@ -10,7 +11,7 @@ import { endWithParent } from './lifetime.ts';
 import { outputs } from './outputs.ts';
 import { requireDeclared } from './parameter-spec.ts';
 import type { ChildMessage, EndMessage, ParentMessage, StartMessage } from './protocol.ts';
-import { runScript, type Sources } from './script-loader.ts';
+import { loadLibrary, runScript, type Sources } from './script-loader.ts';
 
 const MOST_LOG_LINES = 20_000;
 const LONGEST_LOG_LINE = 20_000;
@@ -93,6 +94,7 @@ async function run({
   ...message
 }: StartMessage): Promise<void> {
   const folder = dirname(path);
+  if (existsSync(folder)) process.chdir(folder);
   if (message.threads) process.env.LAMELLA_THREADS ||= String(message.threads);
   outputs.connect({
     emit,
@@ -125,7 +127,7 @@ async function run({
   hasReturned = true;
 }
 
-// The models are loaded with the script, and compiling them would take longer than a small solve.
+// Compiling the models would take longer than a small solve.
 enableCompileCache();
 // A formula's mistake can lie deep below the script's own frame.
 Error.stackTraceLimit = 2000;
@@ -138,3 +140,4 @@ process.on('message', (message: ParentMessage) => {
   else if (message.type === 'fetched') receive(message.checkpoint);
   else run(message).catch(endWith);
 });
+loadLibrary().catch(endWith);

@@ -10,6 +10,9 @@ import { outputs } from './outputs.ts';
 
 const LIBRARY = new URL(`../index${extname(import.meta.url)}`, import.meta.url).href;
 
+/** Loads the models ahead of the script, which may not have arrived yet. */
+export const loadLibrary = (): Promise<unknown> => import(LIBRARY);
+
 /** The text of the script and of the user's modules that it imports, by URL, in order of loading. */
 export type Sources = Map<string, string>;
 

@@ -1,7 +1,5 @@
 import { conjugateGradients, type KrylovResult } from '../iterative/krylov.ts';
 import { multiply, type SparseMatrix } from '../sparse-matrix.ts';
-import { addScaled, norm } from '../vector.ts';
-import { withArena } from '../wasm/heap.ts';
 import { Multigrid } from './multigrid.ts';
 
 /** Building the levels again costs about as much as this many iterations. */
@@ -36,43 +34,24 @@ export class MultigridSolver {
   solve(b: Float64Array, x: Float64Array, tolerance: number, limit: number): KrylovResult {
     const digits = digitsOf(tolerance);
     this.repeats++;
-    if (this.isCurrent || this.wasted >= BUILD_COST)
-      return this.solveAfresh(b, x, tolerance, limit);
-    const expected = this.pace * digits;
-    const first = this.iterate(b, x, tolerance, Math.ceil(2 * expected) + BUILD_COST);
-    this.wasted += Math.max(0, first.iterations - expected);
-    if (first.converged) return first;
-    // New levels go on from where the old ones got.
-    return withArena((arena) => {
-      const [rest, start] = [arena.float64(b.length), arena.copyFloat64(x)];
-      multiply(this.matrix, start, rest);
-      addScaled(rest, b, -1, rest);
-      const gained = norm(b) / norm(rest);
-      if (!(gained > 1)) return this.solveAfresh(b, x, tolerance, limit);
-      const result = this.solveAfresh(rest, x, tolerance * gained, limit);
-      addScaled(x, x, 1, start);
-      return result;
-    });
-  }
-
-  dispose(): void {
-    this.levels.dispose();
-  }
-
-  private solveAfresh(
-    b: Float64Array,
-    x: Float64Array,
-    tolerance: number,
-    limit: number,
-  ): KrylovResult {
+    if (!this.isCurrent && this.wasted < BUILD_COST) {
+      const expected = this.pace * digits;
+      const result = this.iterate(b, x, tolerance, Math.ceil(2 * expected) + BUILD_COST);
+      this.wasted += Math.max(0, result.iterations - expected);
+      if (result.converged) return result;
+    }
     if (!this.isCurrent) {
       this.isCurrent = this.levels.build(this.places);
       this.wasted = this.isCurrent ? 0 : Infinity;
       if (!this.isCurrent) return { converged: false, iterations: 0 };
     }
     const result = this.iterate(b, x, tolerance, limit);
-    this.pace = Math.max(1, result.iterations / digitsOf(tolerance));
+    this.pace = Math.max(1, result.iterations / digits);
     return result;
+  }
+
+  dispose(): void {
+    this.levels.dispose();
   }
 
   private iterate(

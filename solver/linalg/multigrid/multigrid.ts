@@ -24,6 +24,7 @@ import {
   transposeInto,
 } from './single-matrix.ts';
 import { largestEigenvalue } from './spectrum.ts';
+import { singleVectorKernels } from './vector-kernels.ts';
 
 /** Every level's matrix is scaled to a unit diagonal, so that Jacobi's method needs no division. */
 interface Level {
@@ -62,6 +63,7 @@ function isDecoupled({ blockSize: b, pattern, values }: SparseMatrix, unknown: n
 
 export class Multigrid {
   private readonly arena = new Arena();
+  private readonly size = this.arena.float64(1);
   private readonly matrix: SparseMatrix;
   private readonly levels: Level[] = [];
   private readonly coarsenings: Coarsening[] = [];
@@ -119,19 +121,15 @@ export class Multigrid {
     return this.coarsest.invert();
   }
 
-  /** x ≈ A⁻¹·rightSide, for the matrix of the last build. */
+  /** x ≈ A⁻¹·rightSide, for the matrix of the last build. Both vectors belong to an arena. */
   solve(rightSide: Float64Array, x: Float64Array): void {
     const [{ scaling, rightSide: narrowed, x: found }] = this.levels;
-    // Keeps single precision in range, whatever the units.
-    let largest = 0;
-    for (let k = 0; k < x.length; k++) {
-      const size = Math.abs(rightSide[k] * scaling[k]);
-      if (size > largest) largest = size;
-    }
-    const factor = 1 / (largest || 1);
-    for (let k = 0; k < x.length; k++) narrowed[k] = rightSide[k] * scaling[k] * factor;
+    const kernels = singleVectorKernels();
+    // Dividing by the size keeps single precision in range, whatever the units.
+    const factors = [scaling.byteOffset, this.size.byteOffset];
+    kernels.narrow(x.length, narrowed.byteOffset, rightSide.byteOffset, ...factors);
     runProducts(this.cycle, this.threads);
-    for (let k = 0; k < x.length; k++) x[k] = found[k] * scaling[k] * largest;
+    kernels.widen(x.length, x.byteOffset, found.byteOffset, ...factors);
   }
 
   dispose(): void {

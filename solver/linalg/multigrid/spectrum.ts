@@ -3,6 +3,7 @@ import { withArena } from '../wasm/heap.ts';
 import { threadsFor } from '../wasm/team.ts';
 import { product, runProducts } from './cycle.ts';
 import { rowCountOf, type SingleMatrix } from './single-matrix.ts';
+import { singleVectorKernels } from './vector-kernels.ts';
 
 /** Enough to find a mode that stands 15 % above the rest, even if it lives on a few nodes. */
 const LANCZOS_STEPS = 10;
@@ -30,25 +31,23 @@ export function largestEigenvalue(matrix: SingleMatrix): number {
   return withArena((arena) => {
     const size = rowCountOf(matrix) * matrix.height;
     const [vector, before, next] = [0, 1, 2].map(() => arena.float32(size));
-    const factors = arena.float32(3);
+    const [factors, sums, kernels] = [arena.float32(3), arena.float64(2), singleVectorKernels()];
     const step = arena.copyInt32(product(next, factors, [before, before], matrix, vector));
-    const random = seededRandom(1);
-    for (let k = 0; k < size; k++) vector[k] = (random() < 0.5 ? -1 : 1) / Math.sqrt(size);
+    const [random, entry] = [seededRandom(1), 1 / Math.sqrt(size)];
+    for (let k = 0; k < size; k++) vector[k] = (2 * Math.floor(2 * random()) - 1) * entry;
     const [diagonal, beside]: number[][] = [[], [0]];
     while (diagonal.length < LANCZOS_STEPS) {
       factors.set([-beside[diagonal.length], 0, 1]);
       runProducts(step, threadsFor(matrix.values.length));
-      let [along, squares] = [0, 0];
-      for (let k = 0; k < size; k++) {
-        along += next[k] * vector[k];
-        squares += next[k] * next[k];
-      }
+      kernels.products(size, next.byteOffset, vector.byteOffset, sums.byteOffset);
+      const [along, squares] = sums;
       diagonal.push(along);
       const length = Math.sqrt(squares - along * along);
       if (!(length > 0.01)) break;
       beside.push(length);
       before.set(vector);
-      for (let k = 0; k < size; k++) vector[k] = (next[k] - along * vector[k]) / length;
+      factors.set([-along / length, 1 / length]);
+      kernels.combine(size, vector.byteOffset, next.byteOffset, factors.byteOffset);
     }
     return largestOfTridiagonal(diagonal, beside);
   });

@@ -105,6 +105,10 @@ export const f64x2 = {
   loadSplat: load(simd(10)),
   /** Two consecutive single-precision numbers, widened. */
   loadSingles: (address: Int, offset = 0): Code => [load(simd(93))(address, offset), simd(95)],
+  storeSingles: (address: Int, value: Code): Code => [
+    store(simd(91))(address, [value, simd(94)]),
+    0,
+  ],
   /** One lane from each of two addresses. */
   gather: (first: Int, second: Int, offset = 0): Code => [
     store(simd(87))(second, load(simd(93))(first, offset), offset),
