@@ -1,7 +1,7 @@
 import { range } from '../../linalg/vector.ts';
 import { planChunks, runChunks } from '../../linalg/wasm/chunks.ts';
 import type { Arena } from '../../linalg/wasm/heap.ts';
-import { threadsFor } from '../../linalg/wasm/team.ts';
+import { prepareThreads, threadsFor } from '../../linalg/wasm/team.ts';
 import type { Scalar } from '../../formula/scalar.ts';
 import type { Kernel } from './assembly-kernel.ts';
 import type { KernelLayout } from './layout.ts';
@@ -39,6 +39,9 @@ export function prepareLaunch(
   data: LaunchData,
 ): Launcher {
   const [itemCount, { firstPoint }] = [cells.length, data];
+  const pointWork = layout.rule.length * (layout.problem.local?.unknowns.length ?? 0) ** 2;
+  const threads = threadsFor(20 * itemCount * (layout.table.length + pointWork));
+  prepareThreads(threads);
   const plan = planChunks(arena, itemCount, chunkSizeFor(itemCount), data.writes);
   const parameterArray = arena.float64(layout.problem.parameters.length);
   const common = [
@@ -52,8 +55,6 @@ export function prepareLaunch(
     data.history,
     data.latest,
   ].map((array) => array.byteOffset);
-  const pointWork = layout.rule.length * (layout.problem.local?.unknowns.length ?? 0) ** 2;
-  const threads = threadsFor(20 * itemCount * (layout.table.length + pointWork));
   const scratches = new Map<Kernel, number[]>();
   return (kernel, parameters, addresses) => {
     layout.problem.parameters.forEach((key, k) => (parameterArray[k] = parameters.get(key) ?? NaN));

@@ -88,8 +88,11 @@ class Team {
   private readonly members: { worker: Worker; port: MessagePort }[] = [];
 
   run(order: Order, work: (thread: Thread) => void): void {
-    while (this.members.length < order.count - 1) this.recruit();
+    this.enlarge(order.count);
     for (let index = 1; index < order.count; index++) {
+      // A worker that cannot load would otherwise leave the first barrier waiting for ever.
+      if (Atomics.wait(this.control, FIRST_MAILBOX + index, 0, 60_000) === 'timed-out')
+        throw new Error('A solver thread did not start. Set LAMELLA_THREADS=1 to run without.');
       this.members[index - 1].port.postMessage(order);
       Atomics.add(this.control, FIRST_MAILBOX + index, 1);
       Atomics.notify(this.control, FIRST_MAILBOX + index);
@@ -97,6 +100,10 @@ class Team {
     const thread = teamThread(this.control, 0, order.count);
     work(thread);
     thread.barrier();
+  }
+
+  enlarge(count: number): void {
+    while (this.members.length < count - 1) this.recruit();
   }
 
   /** Ends the workers after a failure, and returns the error that one of them reported. */
@@ -119,15 +126,13 @@ class Team {
     const worker = new Worker(entry, { workerData, transferList: [port2], execArgv: [] });
     worker.unref();
     this.members.push({ worker, port: port1 });
-    // A worker that cannot load would otherwise leave the first barrier waiting for ever.
-    const mailbox = FIRST_MAILBOX + workerData.index;
-    if (Atomics.wait(this.control, mailbox, 0, 60_000) === 'timed-out') {
-      throw new Error('A solver thread did not start. Set LAMELLA_THREADS=1 to run without.');
-    }
   }
 }
 
 let team: Team | undefined;
+
+/** Lets threads start while this one is still preparing their first task. */
+export const prepareThreads = (count: number): void => (team ??= new Team()).enlarge(count);
 
 /**
  * Defines work that several threads do at once. Arrays in its input must lie on the shared heap.
