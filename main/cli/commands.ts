@@ -49,7 +49,7 @@ const IDS = ['<ids...>', 'numbers of runs, or sweep:N'] as const;
 starting('run')
   .description('run a script or an example, and archive the run')
   .argument(...SCRIPT)
-  .action(async (script: string, own: { slurm?: unknown }) => {
+  .action(async (script: string, own: { slurm?: string | true }) => {
     const run = async (): Promise<void> => (await import('./run.ts')).run(script, withCommon(own));
     await (own.slurm ? run() : (await import('../runs/children.ts')).withEarlySolver(run));
   });

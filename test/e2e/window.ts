@@ -144,11 +144,9 @@ export const runReaches = (page, status, run = '') =>
 
 /** The picture without its legend: the share of it that the body covers, its colours and its width. */
 export async function measurePicture(page) {
-  const png = await page
-    .getByTestId('picture')
-    .screenshot({
-      style: '.overlay, .canvas::after { visibility: hidden } .canvas { outline: none }',
-    });
+  const png = await page.getByTestId('picture').screenshot({
+    style: '.overlay, .canvas::after { visibility: hidden } .canvas { outline: none }',
+  });
   const { data, width, height } = PNG.sync.read(png);
   const colours = new Set();
   let [covered, left, right, top, bottom] = [0, width, 0, height, 0];

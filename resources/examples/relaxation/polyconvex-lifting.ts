@@ -132,14 +132,12 @@ await show(
     fields: { ...survey.values, 'energy − envelope': gap },
     overlays: corners.flatMap((from, k): Overlay[] => [
       { shape: 'sphere', centre: from, radius: 0.05 },
-      ...corners
-        .slice(0, k)
-        .map((to): Overlay => ({
-          shape: 'cylinder',
-          from,
-          to,
-          radius: 0.012,
-        })),
+      ...corners.slice(0, k).map((to): Overlay => ({
+        shape: 'cylinder',
+        from,
+        to,
+        radius: 0.012,
+      })),
     ]),
   },
 );

@@ -11,7 +11,7 @@ const PAIRS = range(4);
 type Visit = (
   load: (base: Local) => Code,
   store: (base: Local, value: Code) => void,
-) => Code | void;
+) => Code | undefined;
 
 /** Visits all pairs. The sum of what the visits return goes to `scalar`. */
 function sweep(f: FunctionBuilder, p: Record<'length' | 'scalar', Local>, visit: Visit): void {
@@ -37,7 +37,10 @@ const kernels = lazyKernels(() => ({
   addScaled(f) {
     const p = f.parameters('length', 'scalar', 'target', 'a', 'b');
     const factor = f.vector(f64x2.loadSplat(p.scalar));
-    sweep(f, p, (load, store) => store(p.target, f64x2.addProduct(load(p.a), factor, load(p.b))));
+    sweep(f, p, (load, store) => {
+      store(p.target, f64x2.addProduct(load(p.a), factor, load(p.b)));
+      return undefined;
+    });
   },
 }));
 

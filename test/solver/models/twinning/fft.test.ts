@@ -102,10 +102,11 @@ describe('twins', () => {
 
   test('the energy falls, and the variant that the load favours wins', async () => {
     const energies = [];
-    const onStep = ({ energy }) => energies.push(energies.elastic + energies.interface);
+    const onStep = ({ energies: own }) => energies.push(own.elastic + own.interface);
     const state = await pair().solve({ until: 3, onStep, tolerance: 1e-5 });
     expect(energies.length).toBeGreaterThan(10);
     expect(energies).toEqual(energies.toSorted((a, b) => b - a));
+    expect(energies.at(-1)).toBeLessThan(energies[0]);
     expect(state.twin(1).volume).toBeGreaterThan(3 * state.twin(2).volume);
   });
 
