@@ -124,8 +124,11 @@ test('a new problem is solved, turned and probed with the keyboard alone, and 0,
   expect(await page.getByLabel('Places at rest').inputValue()).toMatch(/, 10$/);
   const history = page.getByRole('figure', { name: 'History' });
   await tabTo(history.getByRole('img', { name: 'against' }));
-  await press('ArrowRight', 'Enter');
+  // The history arrives after its chart, and Enter needs a point to go to.
+  await history.locator('svg svg path[d*="L"]').first().waitFor({ state: 'attached' });
+  await press('ArrowRight');
   await history.getByText('probe 1: 0, 0').waitFor();
+  await press('Enter');
   await page.getByText('t = 0 ·').waitFor();
 
   await button(page, 'Sweep…').click();
