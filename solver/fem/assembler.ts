@@ -13,7 +13,7 @@ import { type ParameterValues, prepareLaunch } from './kernel/launch.ts';
 import { type KernelLayout, layOutKernel } from './kernel/layout.ts';
 import type { Numbering } from './numbering.ts';
 import type { Snapshot } from './sampler.ts';
-import type { Space } from './space.ts';
+import type { Field, Space } from './space.ts';
 
 /** A form on a domain: one term of the equations. */
 export interface Term {
@@ -95,29 +95,30 @@ function compiledFor(space: Space, form: Form, { type }: Batch): Compiled {
   return compiled;
 }
 
-/** A batch of whole cells in the order of their unknowns, so that assembly walks through the matrix. */
-function inMatrixOrder({ space, numbering }: AssemblyTarget, { slots }: Form, batch: Batch): Batch {
+/** A batch of whole cells in the order of a field's unknowns, so that assembly walks through the matrix. */
+function inMatrixOrder({ space, numbering }: AssemblyTarget, field: Field, batch: Batch): Batch {
   if (batch.localNodes) return batch;
-  const indices = gatherIndices(space, batch, [slots[0].field]);
+  const { start } = space.mesh.topology.nodes;
+  const { offset, components, connectivity } = field;
   const count = batch.cells.length;
   const keys = Float64Array.from(
     batch.cells,
-    (_, item) => numbering.unknownOf[indices[(item * indices.length) / count]] * count + item,
+    (cell, item) =>
+      numbering.unknownOf[offset + components * connectivity[start[cell]]] * count + item,
   ).sort();
   return { ...batch, cells: Int32Array.from(keys, (key) => batch.cells[key % count]) };
 }
 
 export function batchAssembler(target: AssemblyTarget, form: Form, given: Batch): BatchAssembler {
   if (form.slots.length === 0) return () => undefined;
-  const batch = inMatrixOrder(target, form, given);
   const { arena, space, numbering, points, values, history, latest, forces } = target;
-  const compiled = compiledFor(space, form, batch);
+  const compiled = compiledFor(space, form, given);
   const { layout } = compiled;
-  const indices = gatherIndices(
-    space,
-    batch,
-    layout.fields.map(({ field }) => space.fields[layout.space.fields.indexOf(field)]),
-  );
+  // The form's and the layout's own fields may be those of an earlier mesh.
+  const fields = layout.fields.map(({ field }) => space.fields[layout.space.fields.indexOf(field)]);
+  const sought = fields.find(({ isGiven }) => !isGiven);
+  const batch = sought ? inMatrixOrder(target, sought, given) : given;
+  const indices = gatherIndices(space, batch, fields);
   const unknowns = indices.map((index) => numbering.unknownOf[index]);
   const launch = prepareLaunch(arena, layout, batch.cells, {
     history,

@@ -1,6 +1,10 @@
 import { expect, test } from 'vitest';
+import { cellDomain } from '../../../solver/fem/domain.ts';
 import { Equations } from '../../../solver/fem/equations.ts';
+import { energyForm } from '../../../solver/fem/form.ts';
 import { numberUnknowns } from '../../../solver/fem/numbering.ts';
+import { Space } from '../../../solver/fem/space.ts';
+import { mul } from '../../../solver/formula/scalar.ts';
 import { hyperelastic, neoHookean, rectangle, solid } from '../../../solver/index.ts';
 import { seededRandom } from '../../../solver/linalg/random.ts';
 import { distortedGrid } from '../grids.ts';
@@ -56,6 +60,44 @@ test('the answer does not depend on the number of threads', async () => {
   delete process.env.LAMELLA_THREADS;
   answers[0].forEach((value, k) => expect(answers[1][k]).toBeCloseTo(value, 12));
 });
+
+test.each([2, 7])(
+  'a form from a mesh of 4² cells assembles one of %i² as its own does',
+  (cells) => {
+    const spaceOn = (count, like) =>
+      new Space(
+        distortedGrid('triangle', count),
+        [
+          { name: 'u', components: 1, interpolation: 'mesh' },
+          { name: 'c', components: 1, interpolation: 'mesh', isGiven: true },
+        ],
+        undefined,
+        like,
+      );
+    const formOn = (space) => {
+      const [u, c] = space.fields;
+      const density = mul(c.value[0], mul(u.gradient[0][0], u.value[0]));
+      return energyForm(space, density, { parameters: [], accuracy: 'mass' });
+    };
+    const first = spaceOn(4);
+    const space = spaceOn(cells, first);
+    const domain = cellDomain(space.mesh, space.mesh.topology.bodyCells);
+    const [reused, own] = [first, space].map((owner) => {
+      const terms = [{ label: 'the form', domain, form: formOn(owner) }];
+      const equations = new Equations(space, numberUnknowns(space, []), terms, new Int32Array(), {
+        choice: 'direct',
+      });
+      const random = seededRandom(3);
+      equations.values.set(equations.values.map(() => random()));
+      equations.linearize();
+      const numbers = [...equations.forces, ...equations.matrix.values];
+      equations.dispose();
+      return numbers;
+    });
+    expect(own.some((number) => number !== 0)).toBe(true);
+    expect(reused).toEqual(own);
+  },
+);
 
 function bodyEquations(cells, change = (numbering) => numbering) {
   record();

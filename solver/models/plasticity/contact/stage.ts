@@ -30,8 +30,6 @@ export interface StagePlan {
 
 /** Beyond this share of an edge, a pair's forces act in visibly wrong places. */
 const WARNED_OFFSET = 0.3;
-/** A step that has been halved twice is below this share of a planned one. */
-const SHORT_STEP = 0.3;
 
 export class ContactStage implements SteppingModel {
   /** Its arrays are replaced, never changed, so states may share them. */
@@ -59,21 +57,18 @@ export class ContactStage implements SteppingModel {
   attempt(from: number, to: number): Fault | undefined {
     const start =
       this.prepared?.from === from ? this.prepared : (this.prepared = this.prepare(from));
+    const { loading, moment } = start;
     const extrapolates = start.failures++ < 2;
-    const { schedule } = this.plan;
-    const step = { interfaces: this.interfacesAt(to), stage: schedule, from, to, extrapolates };
-    let { loading, moment } = start;
-    let outcome = this.stepper.take({ ...step, loading, moment });
-    const isShort = (to - from) * schedule.steps < SHORT_STEP * (schedule.end - schedule.start);
-    // The imbalance that a transfer leaves does not shrink with the step, so the old mesh gets a try.
-    if ('text' in outcome && isShort && loading !== this.loading) {
-      [loading, moment] = [this.loading, { ...this.state }];
-      outcome = this.stepper.take({ ...step, loading, moment });
-      if (!('text' in outcome))
-        outputs.log(
-          `The new mesh found no equilibrium, so the step to t = ${brief(to)} keeps the old.`,
-        );
-    }
+    const interfaces = this.interfacesAt(to);
+    const outcome = this.stepper.take({
+      loading,
+      moment,
+      interfaces,
+      stage: this.plan.schedule,
+      from,
+      to,
+      extrapolates,
+    });
     if ('text' in outcome) return outcome;
     Object.assign(this.state, outcome.moment);
     this.loading = loading;
@@ -82,9 +77,7 @@ export class ContactStage implements SteppingModel {
     const contact =
       outcome.touches.length > 0 ? ` in ${passes} contact ${passes === 1 ? 'pass' : 'passes'}` : '';
     this.note = `${iterations} ${iterations === 1 ? 'iteration' : 'iterations'}${method ? ` (${method})` : ''}${contact}, residual ${residual.toExponential(1)}`;
-    const isRemeshed =
-      this.plan.limits && canRemesh(loading.body.mesh) && loading === start.loading;
-    if (!isRemeshed) this.warnOfOffsets(outcome.touches, to);
+    this.warnOfOffsets(outcome.touches, to);
     return undefined;
   }
 
@@ -168,17 +161,16 @@ export class ContactStage implements SteppingModel {
 
   private warnOfOffsets(touches: readonly Touch[], time: number): void {
     const { state, plan } = this;
-    if (state.numbers[NUMBERS.warnings] > 0) return;
+    if (state.numbers[NUMBERS.warnings] > 0 || (plan.limits && canRemesh(this.loading.body.mesh)))
+      return;
     const far = touches.find(
       ({ status, offset, edge }) => status !== 'open' && offset > WARNED_OFFSET * edge,
     );
     if (!far) return;
     state.numbers = state.numbers.with(NUMBERS.warnings, 1);
-    let remedy = 'Switch remesh on.';
-    if (plan.limits)
-      remedy = canRemesh(this.loading.body.mesh)
-        ? 'The new mesh found no equilibrium; try another size of cells.'
-        : 'Only plane meshes of triangles are remeshed.';
+    const remedy = plan.limits
+      ? 'Only plane meshes of triangles are remeshed.'
+      : 'Switch remesh on.';
     outputs.warn(
       `At t = ${brief(time)} the nodes of ${describeInterface(plan.interfaces[far.index])} miss each other by ${(far.offset / far.edge).toFixed(2)} edges, so the contact stresses there are rough. ${remedy}`,
     );
