@@ -93,15 +93,34 @@ export class ContactSystem implements NonlinearSystem {
 
   /** The forces of the supports alone. */
   reactions(): Float64Array {
-    const reactions = this.forces.slice();
-    for (const { master, slave, normal, normalForce, shearForce } of this.step.touches) {
+    const { touches, held } = this.step;
+    return this.forcesBeyond(touches).map((force, index) => (held.has(index) ? force : 0));
+  }
+
+  /** The forces that neither the supports nor the pairs can take: these neither pull nor exceed friction. */
+  imbalance(): Float64Array {
+    const { touches, held } = this.step;
+    const possible = touches.map((touch) => {
+      const share = Math.min(1, touch.limit / (Math.hypot(...touch.shearForce) || 1));
+      return {
+        ...touch,
+        normalForce: Math.max(0, touch.normalForce),
+        shearForce: touch.shearForce.map((entry) => share * entry),
+      };
+    });
+    return this.forcesBeyond(possible).map((force, index) => (held.has(index) ? 0 : force));
+  }
+
+  private forcesBeyond(touches: readonly Touch[]): Float64Array {
+    const forces = this.forces.slice();
+    for (const { master, slave, normal, normalForce, shearForce } of touches) {
       normal.forEach((entry, c) => {
         const force = normalForce * entry + shearForce[c];
-        reactions[slave * normal.length + c] -= force;
-        reactions[master * normal.length + c] += force;
+        forces[slave * normal.length + c] -= force;
+        forces[master * normal.length + c] += force;
       });
     }
-    return reactions.map((force, index) => (this.step.held.has(index) ? force : 0));
+    return forces;
   }
 
   /** Friction depends on the normal force, which a support can make depend on friction in turn. */

@@ -21,6 +21,8 @@ export interface RemeshOptions {
 
 /** Mending goes this many degrees beyond the limit, so that it lasts for some steps. */
 const ANGLE_RESERVE = 10;
+/** A new node between a closed and an open one starts open, unless it lies this near to the closed. */
+const CLOSED = 0.9;
 
 export function remeshLimits(
   given: RemeshOptions | boolean = true,
@@ -80,6 +82,7 @@ function carryOver(
     if (node !== undefined)
       for (const c of [0, 1]) released[2 * node + c] += moment.released[2 * old + c];
   }
+  const closedness = transfer.nodal(moment.guesses.map(Math.sign), 1);
   const { remeshings } = NUMBERS;
   return {
     body: body.on(mesh),
@@ -92,7 +95,9 @@ function carryOver(
       startValues: transfer.values(moment.startValues),
       rate: transfer.values(moment.rate),
       sizes: Float64Array.from(nodes, (node) => editor.sizes[node]),
-      guesses: transfer.nodal(moment.guesses, 1),
+      guesses: transfer
+        .nodal(moment.guesses, 1)
+        .map((guess, k) => (closedness[k] > CLOSED ? guess : 0)),
       numbers: moment.numbers.with(remeshings, moment.numbers[remeshings] + 1),
     },
   };

@@ -11,6 +11,7 @@ import { recordCurves } from '../../solid/recording.ts';
 import { describeInterface, type Interface } from './interfaces.ts';
 import { Loading, type Order } from './loading.ts';
 import { type Moment, NUMBERS } from './moment.ts';
+import { rebalance } from './rebalancing.ts';
 import { contactFields, recordIterations } from './recording.ts';
 import { canRemesh, remesh, type RemeshOptions } from './remeshing.ts';
 import { ContactState } from './state.ts';
@@ -30,6 +31,8 @@ export interface StagePlan {
 
 /** Beyond this share of an edge, a pair's forces act in visibly wrong places. */
 const WARNED_OFFSET = 0.3;
+/** So often a step is tried from the last step's rate, and from a new mesh's state as it was transferred. */
+const HOPEFUL_TRIES = 2;
 
 export class ContactStage implements SteppingModel {
   /** Its arrays are replaced, never changed, so states may share them. */
@@ -57,8 +60,10 @@ export class ContactStage implements SteppingModel {
   attempt(from: number, to: number): Fault | undefined {
     const start =
       this.prepared?.from === from ? this.prepared : (this.prepared = this.prepare(from));
+    if (start.failures === HOPEFUL_TRIES && start.loading !== this.loading)
+      start.moment = this.rebalanced(start.loading, start.moment, from);
     const { loading, moment } = start;
-    const extrapolates = start.failures++ < 2;
+    const extrapolates = start.failures++ < HOPEFUL_TRIES;
     const interfaces = this.interfacesAt(to);
     const outcome = this.stepper.take({
       loading,
@@ -157,6 +162,15 @@ export class ContactStage implements SteppingModel {
       moment: better.moment,
       failures: 0,
     };
+  }
+
+  private rebalanced(loading: Loading, moment: Moment, from: number): Moment {
+    const [interfaces, stage] = [this.interfacesAt(from), this.plan.schedule];
+    const found = rebalance(this.stepper, { loading, moment, interfaces, stage, from });
+    outputs.log(
+      `The new mesh has found ${found ? 'its' : 'no'} equilibrium at t = ${brief(from)}.`,
+    );
+    return found ?? moment;
   }
 
   private warnOfOffsets(touches: readonly Touch[], time: number): void {

@@ -1,4 +1,4 @@
-/** Takes one step: remeshes if need be, pairs the nodes, and solves. */
+/** Takes one step: pairs the nodes, and solves. */
 import { briefPoint } from '../../../errors.ts';
 import type { Term } from '../../../fem/assembler.ts';
 import { Equations, type Fault } from '../../../fem/equations.ts';
@@ -32,6 +32,8 @@ export interface Step {
   readonly to: number;
   /** Whether the last step's rate is a good guess for this one. */
   readonly extrapolates: boolean;
+  /** Nodal forces that act besides the loads. */
+  readonly props?: Float64Array;
 }
 
 /** In edges: a gap that counts as none at first, and the most that one step may overlap or slide. */
@@ -63,64 +65,24 @@ export class Stepper {
   }
 
   take(step: Step): { moment: Moment; result: StepResult; touches: readonly Touch[] } | Fault {
-    const { loading, moment, interfaces, from, to } = step;
+    const system = this.systemFor(step);
+    if ('text' in system) return system;
+    const { loading, moment, to } = step;
     const { body, conditions } = loading;
+    const { equations, touches } = system.step;
     const stage = { ...step.stage, startValues: moment.startValues };
-    const pairs = findPairs(body, interfaces, moment.values);
-    const { equations, unknownOf } = this.equationsFor(loading, pairs);
-    const { values } = equations;
-    const { nesting } = this.settings;
-
-    addScaled(
-      values,
-      moment.values,
-      step.extrapolates && nesting === 'previous' ? to - from : 0,
-      moment.rate,
-    );
-    for (const { now, old } of body.stepped)
-      body.space.valuesOf(old, values).set(body.space.valuesOf(now, moment.values));
-    const before = body.temperaturesIn(moment.startValues);
-    body.temperaturesIn(values).set(loading.heating?.(to, stage, before) ?? before);
-    const cold = body.temperaturesIn(values).findIndex((value) => !Number.isFinite(value));
-    if (cold >= 0)
-      return {
-        text: `the temperature is NaN or infinite at ${briefPoint(body.mesh.point(cold))}`,
-        isBadNumber: true,
-      };
-    equations.history.set(moment.history);
-    equations.latest.set(moment.history);
-    equations.nodalForces = moment.released.map((force) => force * (shareOfStage(stage, to) - 1));
-
-    const touches = pairs.map((pair) => {
-      const known = STATUSES[Math.round(moment.guesses[pair.slave])];
-      const motion = motionOf(pair, values, moment.values);
-      const closes = pair.gap + dotProduct(motion, pair.normal) <= TOUCHING * pair.edge;
-      const isClosed = closes || (known !== 'open' && pair.gap < DEEPEST * pair.edge);
-      const guess = !isClosed ? 'open' : known === 'stick' ? 'stick' : 'slip';
-      return startTouch(pair, Boolean(interfaces[pair.index].shearLimit), guess, motion);
-    });
-    const system = new ContactSystem({
-      body,
-      equations,
-      unknownOf,
-      held: loading.held,
-      interfaces,
-      touches,
-      start: moment.values,
-      time: to,
-    });
     const options = {
       ...this.settings,
       leastScale: moment.numbers[NUMBERS.peakForce],
       valueSize: body.cellSize,
     };
     const solve = (mayYield: number): StepResult | Fault => {
-      equations.parameters = conditions.parametersAt(stage, to).set(body.mayYield, mayYield);
-      const gap = conditions.gap(stage, to, values);
+      equations.parameters = new Map(equations.parameters).set(body.mayYield, mayYield);
+      const gap = conditions.gap(stage, to, equations.values);
       const own = gap instanceof Float64Array ? settle(system, gap, options) : gap;
       return 'text' in own ? own : (own.fault ?? own);
     };
-    const elastic = nesting === 'elastic' ? solve(0) : { iterations: 0, passes: 0 };
+    const elastic = this.settings.nesting === 'elastic' ? solve(0) : { iterations: 0, passes: 0 };
     if ('text' in elastic) return elastic;
     const result = solve(1);
     if ('text' in result) return result;
@@ -135,9 +97,66 @@ export class Stepper {
     );
   }
 
+  /** The nodal forces that would hold a step's first guess in equilibrium. */
+  imbalance(step: Step): Float64Array | Fault {
+    const system = this.systemFor(step);
+    if ('text' in system) return system;
+    system.arrange(new Float64Array(system.values.length));
+    return system.evaluate() ?? system.imbalance();
+  }
+
   dispose(): void {
     this.known?.equations.dispose();
     this.known = undefined;
+  }
+
+  /** The step's equations at its first guess. */
+  private systemFor(step: Step): ContactSystem | Fault {
+    const { loading, moment, interfaces, from, to } = step;
+    const { body, conditions, held } = loading;
+    const stage = { ...step.stage, startValues: moment.startValues };
+    const pairs = findPairs(body, interfaces, moment.values);
+    const { equations, unknownOf } = this.equationsFor(loading, pairs);
+    const { values } = equations;
+
+    const extrapolates = step.extrapolates && this.settings.nesting === 'previous';
+    addScaled(values, moment.values, extrapolates ? to - from : 0, moment.rate);
+    for (const { now, old } of body.stepped)
+      body.space.valuesOf(old, values).set(body.space.valuesOf(now, moment.values));
+    const before = body.temperaturesIn(moment.startValues);
+    body.temperaturesIn(values).set(loading.heating?.(to, stage, before) ?? before);
+    const cold = body.temperaturesIn(values).findIndex((value) => !Number.isFinite(value));
+    if (cold >= 0)
+      return {
+        text: `the temperature is NaN or infinite at ${briefPoint(body.mesh.point(cold))}`,
+        isBadNumber: true,
+      };
+    equations.history.set(moment.history);
+    equations.latest.set(moment.history);
+    equations.parameters = conditions.parametersAt(stage, to).set(body.mayYield, 1);
+    equations.nodalForces = moment.released.map(
+      (force, k) => force * (shareOfStage(stage, to) - 1) - (step.props?.[k] ?? 0),
+    );
+
+    const touches = pairs.map((pair) => {
+      const known = STATUSES[Math.round(moment.guesses[pair.slave])];
+      const motion = motionOf(pair, values, moment.values);
+      const closes = pair.gap + dotProduct(motion, pair.normal) <= TOUCHING * pair.edge;
+      const isClosed = closes || (known !== 'open' && pair.gap < DEEPEST * pair.edge);
+      const guess = !isClosed ? 'open' : known === 'stick' ? 'stick' : 'slip';
+      return startTouch(pair, Boolean(interfaces[pair.index].shearLimit), guess, motion);
+    });
+    const start = moment.values;
+    return new ContactSystem({
+      body,
+      equations,
+      unknownOf,
+      held,
+      interfaces,
+      touches,
+      start,
+      time: to,
+    });
   }
 
   /** The matrix's pattern follows the pairs, so it lasts for as long as they do. */
@@ -217,7 +236,10 @@ export class Stepper {
       values: system.values.slice(),
       history: equations.latest.slice(),
       forces: system.reactions(),
-      rate: system.values.map((value, k) => (value - moment.values[k]) / (to - from)),
+      rate:
+        to > from
+          ? system.values.map((value, k) => (value - moment.values[k]) / (to - from))
+          : moment.rate,
       guesses,
       pairs: packPairs(settled),
       numbers,

@@ -158,6 +158,21 @@ test('remeshing keeps angles, pairs, volume and names through a large upsetting'
   expect(run.warnings()).toEqual([]);
 });
 
+test('a new mesh on which steps fail is first brought to equilibrium, which changes no result', async () => {
+  const forces = [];
+  for (const maxIterations of [25, 2]) {
+    const onStep = (now) => expectAdmissible(now.between('billet', 'platen'), 0.15);
+    const state = await upsetting()
+      .move('ram', { y: -0.3 })
+      .solve({ steps: 6, maxIterations, onStep });
+    forces.push(state.reaction('ram').y);
+  }
+  expect(run.of('log').map(({ text }) => text)).toContainEqual(
+    expect.stringMatching(/new mesh has found its equilibrium/),
+  );
+  expect(forces[1] / forces[0]).toBeCloseTo(1, 2);
+});
+
 test('loads and a released support carry over to a new mesh', async () => {
   const mesh = rectangle({ size: [1, 1], cells: 3, element: 'triangle' });
   const body = thermoplasticContact(mesh, {
