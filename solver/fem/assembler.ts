@@ -11,6 +11,8 @@ import {
 } from './kernel/assembly-kernel.ts';
 import { type ParameterValues, prepareLaunch } from './kernel/launch.ts';
 import { type KernelLayout, layOutKernel } from './kernel/layout.ts';
+import { compileSimplexKernel } from './kernel/simplex-assembly.ts';
+import { isWorthWritingOut } from './kernel/simplex.ts';
 import type { Numbering } from './numbering.ts';
 import type { Snapshot } from './sampler.ts';
 import type { Field, Space } from './space.ts';
@@ -54,23 +56,18 @@ function matrixPositions(
   layout: KernelLayout,
   unknowns: Int32Array,
 ): Int32Array {
-  const n = layout.columnCount;
+  const n = layout.soughtCount;
   const positions = arena.int32((unknowns.length / n) * positionsPerItem(layout));
   const { blockSize, pattern, values } = matrix;
   for (let first = 0, filled = 0; first < unknowns.length; first += n) {
     for (let a = first; a < first + n; a++) {
-      const row = Math.max(0, unknowns[a]);
+      const row = unknowns[a];
       positions[filled++] =
         8 * (blockSize > 1 ? blockSize : pattern.start[row + 1] - pattern.start[row]);
     }
     for (let a = first; a < first + n; a++) {
-      for (let b = first; b < first + n; b++) {
-        // A given field has no unknowns, and the kernel leaves its rows and columns out.
-        const isGiven = unknowns[a] < 0 || unknowns[b] < 0;
-        positions[filled++] = isGiven
-          ? 0
-          : values.byteOffset + 8 * entryIndex(matrix, unknowns[a], unknowns[b]);
-      }
+      for (let b = first; b < first + n; b++)
+        positions[filled++] = values.byteOffset + 8 * entryIndex(matrix, unknowns[a], unknowns[b]);
     }
   }
   return positions;
@@ -78,6 +75,7 @@ function matrixPositions(
 
 interface Compiled {
   readonly layout: KernelLayout;
+  readonly compile: typeof compileAssemblyKernel;
   residual?: Kernel;
   tangent?: Kernel;
 }
@@ -85,12 +83,14 @@ interface Compiled {
 /** Kernels outlive a stage and even a mesh, for as long as their form does. */
 const compiledForms = new WeakMap<Form, Map<string, Compiled>>();
 
-function compiledFor(space: Space, form: Form, { type }: Batch): Compiled {
+function compiledFor(space: Space, form: Form, { type, cells }: Batch): Compiled {
   const byType = compiledForms.get(form) ?? new Map<string, Compiled>();
+  const known = byType.get(type);
+  if (known) return known;
   const expressions = [...form.flux, form.admissible ?? ONE, ...[...(form.updates ?? [])].flat()];
-  const compiled = byType.get(type) ?? {
-    layout: layOutKernel(space, type, form, expressions, form.slots),
-  };
+  const layout = layOutKernel(space, type, form, expressions, form.slots);
+  const isWrittenOut = isWorthWritingOut(layout, cells.length);
+  const compiled = { layout, compile: isWrittenOut ? compileSimplexKernel : compileAssemblyKernel };
   compiledForms.set(form, byType.set(type, compiled));
   return compiled;
 }
@@ -113,13 +113,13 @@ export function batchAssembler(target: AssemblyTarget, form: Form, given: Batch)
   if (form.slots.length === 0) return () => undefined;
   const { arena, space, numbering, points, values, history, latest, forces } = target;
   const compiled = compiledFor(space, form, given);
-  const { layout } = compiled;
+  const { layout, compile } = compiled;
   // The form's and the layout's own fields may be those of an earlier mesh.
   const fields = layout.fields.map(({ field }) => space.fields[layout.space.fields.indexOf(field)]);
-  const sought = fields.find(({ isGiven }) => !isGiven);
-  const batch = sought ? inMatrixOrder(target, sought, given) : given;
+  const sought = fields.filter(({ isGiven }) => !isGiven);
+  const batch = inMatrixOrder(target, sought[0], given);
   const indices = gatherIndices(space, batch, fields);
-  const unknowns = indices.map((index) => numbering.unknownOf[index]);
+  const unknowns = gatherIndices(space, batch, sought).map((index) => numbering.unknownOf[index]);
   const launch = prepareLaunch(arena, layout, batch.cells, {
     history,
     latest,
@@ -128,7 +128,7 @@ export function batchAssembler(target: AssemblyTarget, form: Form, given: Batch)
     values,
     nodes: gatherIndices(space, batch),
     indices,
-    writes: { targets: unknowns, width: layout.columnCount, targetCount: numbering.unknownCount },
+    writes: { targets: unknowns, width: layout.soughtCount, targetCount: numbering.unknownCount },
   });
   const faults = arena.float64(batch.cells.length);
   const hasTangent = form.tangent.some((row) => row.some((entry) => entry !== ZERO));
@@ -136,9 +136,10 @@ export function batchAssembler(target: AssemblyTarget, form: Form, given: Batch)
   return (parameters, withTangent) => {
     const kernel =
       withTangent && hasTangent
-        ? (compiled.tangent ??= compileAssemblyKernel(layout, form, true))
-        : (compiled.residual ??= compileAssemblyKernel(layout, form, false));
+        ? (compiled.tangent ??= compile(layout, form, true))
+        : (compiled.residual ??= compile(layout, form, false));
     launch(kernel, parameters, [forces.byteOffset, faults.byteOffset, positions]);
+    if (!form.admissible && !form.local) return undefined;
     let worst = 0;
     for (let item = 1; item < faults.length; item++) if (faults[item] > faults[worst]) worst = item;
     return faults[worst] > 0

@@ -59,8 +59,6 @@ export class Equations {
   /** The values that have an unknown, and where its diagonal entry lies in the matrix. */
   private readonly sought: Int32Array;
   private readonly diagonal: Int32Array;
-  /** The part of `forces` that assembly adds to. Given fields may lie before and after it. */
-  private readonly soughtForces: Float64Array;
   private readonly step: Float64Array;
   private risingDiagonal?: Int32Array;
   private hasTangent = false;
@@ -114,7 +112,6 @@ export class Equations {
     const { unknownOf } = numbering;
     this.sought = unknownOf.map((_, k) => k).filter((k) => unknownOf[k] >= 0);
     this.diagonal = this.sought.map((k) => entryIndex(this.matrix, unknownOf[k], unknownOf[k]));
-    this.soughtForces = this.forces.subarray(this.sought[0], (this.sought.at(-1) ?? -1) + 1);
     this.step = new Float64Array(numbering.unknownCount);
     this.residual = new Float64Array(numbering.unknownCount);
     this.isLinear = terms.every(({ form }) => form.linear);
@@ -125,6 +122,11 @@ export class Equations {
   /** The tangent, as the last `linearize` left it. */
   get matrix(): SparseMatrix {
     return this.target.matrix;
+  }
+
+  /** Of an array laid out like `values`, the part that solves change. Given fields may lie before and after it. */
+  soughtPart(array: Float64Array): Float64Array {
+    return array.subarray(this.sought[0], (this.sought.at(-1) ?? -1) + 1);
   }
 
   /** Computes the residual. Returns what is wrong with the state, if anything is. */
@@ -215,7 +217,7 @@ export class Equations {
         return { text: `${this.target.space.mesh.describeCell(found.cell)} ${trouble}` };
       }
     }
-    if (!Number.isFinite(norm(this.soughtForces))) {
+    if (!Number.isFinite(norm(this.soughtPart(forces)))) {
       const fault = this.findBadNumber(false) ?? OVERFLOW;
       this.latest.set(this.history);
       return fault;

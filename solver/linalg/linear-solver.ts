@@ -1,3 +1,4 @@
+import { Backoff } from './backoff.ts';
 import { DirectSolver, type FactorReport } from './direct/direct-solver.ts';
 import { type FactorKind, sideCount, sideLength } from './direct/factors.ts';
 import { levelOrder } from './graph.ts';
@@ -18,6 +19,8 @@ export interface LinearSolverOptions {
   saddlePoint?: boolean;
   /** Says that each block row is one node of a scalar field or a displacement, as multigrid needs. */
   isNodal?: boolean;
+  /** Says that distant unknowns hardly couple, so that CG needs no coarse levels on any mesh. */
+  isLocal?: boolean;
 }
 
 export interface LinearResult extends KrylovResult {
@@ -41,6 +44,10 @@ const [SLOW_PACE, HOPELESS_PACE] = [6, 15];
 const MOST_AFFORDABLE = 2000;
 /** A factorisation serves changing matrices for about this many digits. */
 const DIGITS_FOR_EACH_FACTORISATION = 10;
+/** A run of this many solves takes small steps. Then old factors gain more in an iteration, and last longer. */
+const LONG_RUN = { solves: 12, digitsForEachIteration: 2, digitsForEachFactorisation: 20 };
+/** Larger matrices are not analysed just because their run is long. */
+const MOST_UNKNOWNS_TO_RECONSIDER = 60_000;
 
 /**
  * Guesses from the graph's breadth and depth how many Krylov iterations cost as much as one
@@ -82,18 +89,21 @@ export class LinearSolver {
   private staleIterations = 0;
   /** Decimal digits that one iteration with the old factors last gained. */
   private staleRate = Infinity;
+  private readonly staleTries = new Backoff();
+  /** What the iterative methods have done so far. */
+  private readonly tally = { solves: 0, digits: 0, iterations: 0 };
 
   constructor(matrix: SparseMatrix, options: LinearSolverOptions = {}) {
     this.matrix = matrix;
     this.options = options;
-    const { choice = 'auto', saddlePoint, isNodal, coordinates } = options;
+    const { choice = 'auto', saddlePoint, isNodal, isLocal, coordinates } = options;
     // Multigrid's levels take about as much room as the matrix, and incomplete factors half of it.
     const hasRoom = fitsInMemory(matrix.values.byteLength + 150 * matrix.size);
     const suitsMultigrid = Boolean(
-      isNodal && coordinates && matrix.symmetric && !saddlePoint && hasRoom,
+      isNodal && coordinates && matrix.symmetric && !saddlePoint && !isLocal && hasRoom,
     );
     const isLarge = matrix.size >= FEWEST_UNKNOWNS_TO_ITERATE;
-    if (choice === 'iterative') {
+    if (choice === 'iterative' || (choice === 'auto' && isLocal)) {
       this.iterationBudget = MOST_ITERATIONS;
       this.triesMultigrid = suitsMultigrid && isLarge;
     } else if (choice === 'auto' && !saddlePoint && isLarge) {
@@ -115,11 +125,12 @@ export class LinearSolver {
   solve(rightSide: Float64Array, x: Float64Array, tolerance: number): LinearResult {
     if (this.triesMultigrid && !this.report) {
       const result = this.solveByMultigrid(rightSide, x, tolerance);
-      if (result.converged) return result;
+      if (result.converged) return this.count(result, tolerance);
     }
     if (this.iterationBudget > 0 && !this.report) {
       const result = this.solveIteratively(rightSide, x, tolerance);
-      if (result.converged || this.options.choice === 'iterative') return result;
+      if (result.converged) return this.count(result, tolerance);
+      if (this.options.choice === 'iterative') return result;
       if (!fitsInMemory(this.directSolver.bytes(this.firstKind))) {
         const triedAll = this.iterationBudget >= MOST_ITERATIONS;
         this.iterationBudget = MOST_ITERATIONS;
@@ -215,6 +226,28 @@ export class LinearSolver {
     );
   }
 
+  /** Books an iterative solve, and turns to elimination if a long run would be cheaper so. */
+  private count(result: LinearResult, tolerance: number): LinearResult {
+    const { tally, matrix } = this;
+    tally.digits += digitsOf(tolerance);
+    tally.iterations += result.iterations;
+    const mayEliminate = this.options.choice !== 'iterative' && this.firstKind === 'cholesky';
+    const isDue =
+      ++tally.solves % LONG_RUN.solves === 0 && matrix.size <= MOST_UNKNOWNS_TO_RECONSIDER;
+    if (!mayEliminate || !isDue || this.affordable > MOST_AFFORDABLE) return result;
+    const { directSolver: direct } = this;
+    const entries = matrix.values.length;
+    const forEachDigit =
+      (direct.preconditionerCost('cholesky') + entries) / LONG_RUN.digitsForEachIteration +
+      direct.analysis.work / STREAM_COST / LONG_RUN.digitsForEachFactorisation;
+    if (forEachDigit < (CYCLE_COST * entries * tally.iterations) / tally.digits) {
+      for (const method of [this.multigrid, this.incomplete]) method?.dispose();
+      [this.multigrid, this.incomplete] = [];
+      [this.triesMultigrid, this.iterationBudget] = [false, 0];
+    }
+    return result;
+  }
+
   private solveIteratively(b: Float64Array, x: Float64Array, tolerance: number): LinearResult {
     const incomplete = (this.incomplete ??= new IncompleteFactorization(this.matrix));
     const isDefinite = this.firstKind === 'cholesky';
@@ -239,15 +272,19 @@ export class LinearSolver {
   ): LinearResult | undefined {
     const { direct, kind } = this;
     if (!direct || !kind || this.report) return undefined;
-    const streamed = 2 * sideLength(direct.analysis) + this.matrix.values.length;
+    const streamed = direct.preconditionerCost(kind) + this.matrix.values.length;
     const affordable = (sideCount(kind) * direct.analysis.work) / (STREAM_COST * streamed);
     const digits = -Math.log10(tolerance);
     if (affordable < 3 || digits / this.staleRate > affordable) return undefined;
-    if (this.staleIterations > 2 * affordable) return undefined;
+    if (this.staleIterations > 2 * affordable || !this.staleTries.isDue()) return undefined;
     const limits = { tolerance, maximumIterations: Math.ceil(affordable) };
-    const result = this.iterate(kind === 'cholesky', (r, z) => direct.solve(r, z), limits, [b, x]);
+    const result = this.iterate(kind === 'cholesky', (r, z) => direct.precondition(r, z), limits, [
+      b,
+      x,
+    ]);
     this.staleIterations += result.iterations - 1;
     this.staleRate = digits / result.iterations;
+    this.staleTries.record(result.converged);
     return result.converged
       ? { ...result, method: `old ${METHOD_NAMES[kind]} factors` }
       : undefined;

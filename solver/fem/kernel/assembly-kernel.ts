@@ -28,14 +28,26 @@ export const INADMISSIBLE = 2;
 
 /**
  * `forces` takes the residual and `faults` the worst fault of each item, or 0.
- * Each item's row of `positions` holds, for each of its nodes, the bytes from one matrix row to
- * the next, and then the address of the block for each pair of its nodes.
+ * Each item's row of `positions` holds, for each node of its sought fields, the bytes from one
+ * matrix row to the next, and then the address of the block for each pair of those nodes.
  */
-const OWN_PARAMETERS = ['forces', 'faults', 'positions'] as const;
-type Parameters = CommonParameters & Record<(typeof OWN_PARAMETERS)[number], Local>;
+export const ASSEMBLY_PARAMETERS = ['forces', 'faults', 'positions'] as const;
+type Parameters = CommonParameters & Record<(typeof ASSEMBLY_PARAMETERS)[number], Local>;
 
-export const positionsPerItem = ({ columnCount }: KernelLayout): number =>
-  columnCount * (columnCount + 1);
+export const positionsPerItem = ({ soughtCount }: KernelLayout): number =>
+  soughtCount * (soughtCount + 1);
+
+/** The form's slots for one component of a field, each with its place among the field's shapes. */
+export const formSlotsOf = (
+  form: Form,
+  own: FieldLayout,
+  component: number,
+): { slot: number; shape: number }[] =>
+  form.slots.flatMap((candidate, slot) =>
+    candidate.field.value === own.field.value && candidate.component === component
+      ? [{ slot, shape: own.slots.indexOf(candidate.index) }]
+      : [],
+  );
 
 /** First stores weighted fluxes and tangents for all points, then contracts them with shapes. */
 class AssemblyEmitter {
@@ -98,7 +110,7 @@ class AssemblyEmitter {
   emitResidual(own: FieldLayout): void {
     const { f, p, form, layout } = this;
     const components = range(own.field.components).filter((c) =>
-      this.slotsOf(own, c).some(({ slot }) => form.flux[slot] !== ZERO),
+      formSlotsOf(form, own, c).some(({ slot }) => form.flux[slot] !== ZERO),
     );
     const indices = this.pair.rows(p.indices, 4 * layout.columnCount);
     f.for(0, own.basis.count, 1, (node) => {
@@ -106,7 +118,7 @@ class AssemblyEmitter {
       this.forEachShape(own, node, (point, shapes) => {
         const row = this.storedRow(point);
         components.forEach((c, k) => {
-          const terms = this.slotsOf(own, c).flatMap(({ slot, shape }) =>
+          const terms = formSlotsOf(form, own, c).flatMap(({ slot, shape }) =>
             this.term(row, form.flux[slot], shapes[shape]),
           );
           f.set(sums[k], f64x2.add(sums[k], f64x2.dot(terms)));
@@ -124,8 +136,8 @@ class AssemblyEmitter {
     const { f, p, form, layout } = this;
     const entries = range(test.field.components).flatMap((i) =>
       range(trial.field.components).flatMap((j) => {
-        const columns = this.slotsOf(trial, j).filter(({ slot }) =>
-          this.slotsOf(test, i).some((row) => form.tangent[row.slot][slot] !== ZERO),
+        const columns = formSlotsOf(form, trial, j).filter(({ slot }) =>
+          formSlotsOf(form, test, i).some((row) => form.tangent[row.slot][slot] !== ZERO),
         );
         return columns.length > 0 ? [{ i, j, columns }] : [];
       }),
@@ -138,7 +150,7 @@ class AssemblyEmitter {
     const firstHalf = this.plan.reserve(halves.length * layout.rule.length);
     const halfRow = (point: Local): Local => f.int(at(p.scratch, point, halfBytes));
     const positions = this.pair.rows(p.positions, 4 * positionsPerItem(layout));
-    const n = layout.columnCount;
+    const n = layout.soughtCount;
 
     const scatter = (row: Local, column: Local, sums: Local[], transposed: boolean): void =>
       positions.forEach((own, lane) => {
@@ -157,7 +169,7 @@ class AssemblyEmitter {
       this.forEachShape(test, a, (point, shapes) => {
         const [source, target] = [this.storedRow(point), halfRow(point)];
         halves.forEach(({ i, slot }, k) => {
-          const terms = this.slotsOf(test, i).flatMap((row) =>
+          const terms = formSlotsOf(form, test, i).flatMap((row) =>
             this.term(source, form.tangent[row.slot][slot], shapes[row.shape]),
           );
           f.emit(f64x2.store(target, f64x2.dot(terms), firstHalf + VECTOR_BYTES * k));
@@ -172,21 +184,12 @@ class AssemblyEmitter {
             f.set(sums[entry], f64x2.addProduct(sums[entry], half, shapes[shape]));
           });
         });
-        const row = f.int(i32.add(a, test.firstColumn));
-        const column = f.int(i32.add(b, trial.firstColumn));
+        const row = f.int(i32.add(a, test.firstSought));
+        const column = f.int(i32.add(b, trial.firstSought));
         scatter(row, column, sums, false);
         if (form.symmetric) f.if(i32.lt(row, column), () => scatter(column, row, sums, true));
       });
     });
-  }
-
-  /** The form's slots for one component, each with its place among the stored shapes. */
-  private slotsOf(own: FieldLayout, component: number): { slot: number; shape: number }[] {
-    return this.form.slots.flatMap((candidate, slot) =>
-      candidate.field.value === own.field.value && candidate.component === component
-        ? [{ slot, shape: own.slots.indexOf(candidate.index) }]
-        : [],
-    );
   }
 
   private forEachShape(
@@ -231,7 +234,13 @@ export function compileAssemblyKernel(
   const plan = new ScratchPlan();
   const module = compileModule({
     run(f) {
-      const p = f.parameters('start', 'end', 'scratch', ...COMMON_PARAMETERS, ...OWN_PARAMETERS);
+      const p = f.parameters(
+        'start',
+        'end',
+        'scratch',
+        ...COMMON_PARAMETERS,
+        ...ASSEMBLY_PARAMETERS,
+      );
       f.for(p.start, p.end, 2, (item) => {
         const emitter = new AssemblyEmitter(f, p, layout, form, plan, item, withTangent);
         emitter.emitPoints();

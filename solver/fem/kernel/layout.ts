@@ -27,6 +27,8 @@ export interface FieldLayout {
   readonly basis: Basis;
   /** The column of its first node, among the nodes of all fields. */
   readonly firstColumn: number;
+  /** The same among the nodes of the fields that are not given. */
+  readonly firstSought: number;
   /** The shape slots that are needed: value, then the gradient, then the value at the centre. */
   readonly slots: readonly number[];
   /** Bytes into a quadrature point's row of the table. */
@@ -41,6 +43,7 @@ export interface KernelLayout {
   readonly rule: Rule;
   readonly fields: readonly FieldLayout[];
   readonly columnCount: number;
+  readonly soughtCount: number;
   /** The variables that the kernel's expressions use. */
   readonly used: ReadonlySet<Scalar>;
   readonly usesHistory: boolean;
@@ -64,7 +67,7 @@ export function layOutKernel(
   const bases = [basisOf(type)];
   const offsetOf = (index: number): number =>
     bases.slice(0, index).reduce((bytes, basis) => bytes + basis.count * entryBytes, 8);
-  let columnCount = 0;
+  let [columnCount, soughtCount] = [0, 0];
   const fields = space.fields.flatMap((field): FieldLayout[] => {
     const indices = needed
       .filter((slot) => slot.field.value === field.value)
@@ -72,10 +75,20 @@ export function layOutKernel(
     if (indices.length === 0) return [];
     const basis = fieldBasis(field, type);
     if (!bases.includes(basis)) bases.push(basis);
-    const firstColumn = columnCount;
+    const [firstColumn, firstSought] = [columnCount, soughtCount];
     columnCount += basis.count;
+    if (!field.isGiven) soughtCount += basis.count;
     const slots = [...new Set(indices)].sort();
-    return [{ field, basis, firstColumn, slots, tableOffset: offsetOf(bases.indexOf(basis)) }];
+    return [
+      {
+        field,
+        basis,
+        firstColumn,
+        firstSought,
+        slots,
+        tableOffset: offsetOf(bases.indexOf(basis)),
+      },
+    ];
   });
 
   const { old, latest, accuracy } = space.history;
@@ -104,6 +117,7 @@ export function layOutKernel(
     rule,
     fields,
     columnCount,
+    soughtCount,
     used,
     usesHistory,
     table,

@@ -9,6 +9,7 @@ import { type FactorKind, sideCount, sideLength } from './factors.ts';
 import { NEGATIVE_PIVOTS, NOT_POSITIVE, REPLACED_PIVOTS } from './pivot-block.ts';
 import { equilibrate, scaleByDiagonal } from './scaling.ts';
 import { type Schedule, scheduleFronts } from './schedule.ts';
+import { SingleFactors } from './single-factors.ts';
 import { substituteTask, substitutionJob, type SubstitutionRoom } from './substitute.ts';
 
 export interface FactorReport {
@@ -22,6 +23,8 @@ export interface FactorReport {
 
 /** Fewer multiplications take less time than loading the system's BLAS. */
 const LEAST_BLAS_WORK = 5e8;
+/** Larger factors outgrow the cache in any precision, and their sweeps gain more from threads. */
+const MOST_SINGLE_ENTRIES = 8e6;
 
 /** A multifrontal solver. It analyses the pattern once, and factorises the values on demand. */
 export class DirectSolver {
@@ -31,6 +34,8 @@ export class DirectSolver {
   private readonly symbolic = new Arena();
   private readonly numeric = new Arena();
   private jobs?: { factorize: FactorJob; room: SubstitutionRoom };
+  private single?: SingleFactors;
+  private singleIsCurrent = false;
 
   /** `coordinates` holds three numbers for each block row, and improves the ordering. */
   constructor(matrix: SparseMatrix, coordinates?: Float64Array) {
@@ -57,6 +62,7 @@ export class DirectSolver {
     }
     const job = this.jobs.factorize;
     job.factors.kind = kind;
+    this.singleIsCurrent = false;
     job.counts.fill(0);
     const isWorthBlas = kind === 'cholesky' && this.analysis.work >= LEAST_BLAS_WORK;
     job.blas = isWorthBlas ? findBlas()?.library : undefined;
@@ -84,15 +90,36 @@ export class DirectSolver {
     for (let k = 0; k < x.length; k++) solution[order[k]] = x[k] * scaling[order[k]];
   }
 
+  /** The doubles that `precondition` streams from memory, or as many bytes. */
+  preconditionerCost(kind: FactorKind): number {
+    return sideLength(this.analysis) * (this.hasSingleCopy(kind) ? 1 / 2 : 2);
+  }
+
+  /** Like `solve`, but perhaps in single precision. */
+  precondition(rightSide: Float64Array, solution: Float64Array): void {
+    const factors = this.jobs?.factorize.factors;
+    if (!factors || !this.hasSingleCopy(factors.kind)) return this.solve(rightSide, solution);
+    this.single ??= new SingleFactors(factors);
+    if (!this.singleIsCurrent) this.single.update();
+    this.singleIsCurrent = true;
+    this.single.solve(rightSide, solution);
+  }
+
   dispose(): void {
+    this.single?.dispose();
     this.numeric.dispose();
     this.symbolic.dispose();
+  }
+
+  private hasSingleCopy(kind: FactorKind): boolean {
+    return kind === 'cholesky' && sideLength(this.analysis) <= MOST_SINGLE_ENTRIES;
   }
 
   private allocate(kind: FactorKind): NonNullable<DirectSolver['jobs']> {
     const { numeric: arena, analysis, schedule, matrix } = this;
     const { size, values } = matrix;
     arena.dispose();
+    this.single = void this.single?.dispose();
     requireMemory(this.bytes(kind), `the direct solver, for ${size} unknowns,`);
     const factors = {
       kind,

@@ -1,3 +1,4 @@
+import { Backoff } from '../backoff.ts';
 import { conjugateGradients, type KrylovResult } from '../iterative/krylov.ts';
 import { multiply, type SparseMatrix } from '../sparse-matrix.ts';
 import { Multigrid } from './multigrid.ts';
@@ -19,6 +20,7 @@ export class MultigridSolver {
   private readonly levels: Multigrid;
   private isCurrent = false;
   private wasted = Infinity;
+  private readonly staleTries = new Backoff();
 
   constructor(matrix: SparseMatrix, places: Float64Array) {
     this.matrix = matrix;
@@ -34,10 +36,11 @@ export class MultigridSolver {
   solve(b: Float64Array, x: Float64Array, tolerance: number, limit: number): KrylovResult {
     const digits = digitsOf(tolerance);
     this.repeats++;
-    if (!this.isCurrent && this.wasted < BUILD_COST) {
+    if (!this.isCurrent && this.wasted < BUILD_COST && this.staleTries.isDue()) {
       const expected = this.pace * digits;
       const result = this.iterate(b, x, tolerance, Math.ceil(2 * expected) + BUILD_COST);
       this.wasted += Math.max(0, result.iterations - expected);
+      this.staleTries.record(result.converged);
       if (result.converged) return result;
     }
     if (!this.isCurrent) {

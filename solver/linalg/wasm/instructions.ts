@@ -86,6 +86,16 @@ export const f64 = {
   div: operation([0xa3]),
 };
 
+export const f32 = { load: load([0x2a]), store: store([0x38]), add: operation([0x92]) };
+
+/** Lanes of `bytes` bytes, picked from two vectors that are counted through as one. */
+const shuffle = (bytes: number, first: Code, second: Code, lanes: readonly number[]): Code => [
+  first,
+  second,
+  simd(13),
+  lanes.flatMap((lane) => Array.from({ length: bytes }, (_, byte) => bytes * lane + byte)),
+];
+
 const RELAXED_MULTIPLY_ADD = simd(0x107);
 const RELAXED_MULTIPLY_SUBTRACT = simd(0x108);
 const RELAXED_SELECT = simd(0x10c);
@@ -118,6 +128,9 @@ export const f64x2 = {
   splat: operation(simd(20)),
   pair: (first: Code, second: Code): Code => [first, simd(20), second, simd(34), 1],
   lane: (vector: Code, lane: number): Code => [vector, simd(33), lane],
+  /** The same lane of two vectors. */
+  lanes: (first: Code, second: Code, lane: number): Code =>
+    shuffle(8, first, second, [lane, lane + 2]),
   sum: (vector: Code): Code => f64.add(f64x2.lane(vector, 0), f64x2.lane(vector, 1)),
   eq: operation(simd(71)),
   ne: operation(simd(72)),
@@ -194,7 +207,10 @@ export const f32x4 = {
     const last = count - 1;
     return count % 2 ? [pair, storeLane(90)(address, value, last, offset + 4 * last)] : pair;
   },
+  shuffle: (first: Code, second: Code, lanes: readonly number[]): Code =>
+    shuffle(4, first, second, lanes),
   add: operation(simd(228)),
+  sub: operation(simd(229)),
   mul: operation(simd(230)),
   /** total + a·b */
   addProduct: (total: Code, a: Code, b: Code): Code =>

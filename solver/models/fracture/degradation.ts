@@ -4,7 +4,7 @@ import { withConstants } from '../../fem/place-formula.ts';
 import { compilePointFunction, type PointFunction } from '../../formula/compile.ts';
 import { gradient } from '../../formula/differentiate.ts';
 import { type Constants, evaluate } from '../../formula/evaluate.ts';
-import { type Scalar, substitute, variable } from '../../formula/scalar.ts';
+import { reachable, type Scalar, substitute, variable } from '../../formula/scalar.ts';
 import { asScalar, scalar } from '../../formula/tensor.ts';
 import { range } from '../../linalg/vector.ts';
 
@@ -23,6 +23,7 @@ export function cubicDegradation(options: { slope: number; residual?: number }):
 }
 
 const SAMPLES = 200;
+const POLYNOMIAL = ['constant', 'variable', 'add', 'sub', 'mul', 'neg'];
 
 /**
  * Discrete solutions leave [0, 1] slightly. Below 0 the slope dies out before half of w(0) is lost.
@@ -44,7 +45,8 @@ export class Degradation {
   /** w, w′ and w″ on the whole line. */
   private readonly series: Scalar[];
 
-  constructor(name: string, source: string, constants: Constants = {}) {
+  /** `isBounded` promises that z stays in [0, 1], up to rounding. */
+  constructor(name: string, source: string, constants: Constants = {}, isBounded = false) {
     const { z } = this;
     const w = evaluate(source, withConstants({ z: scalar(z) }, constants), []);
     const sample = compilePointFunction([z], this.withDerivatives(asScalar(w)));
@@ -66,7 +68,9 @@ export class Degradation {
     const reach = Math.min(0.5, w0 / Math.abs(slope0));
     const ends = { w0, slope0, reach, w1, slope1, curvature1: Math.max(0, curvature1) };
     const continued = evaluate(CONTINUED, withConstants({ z: scalar(z), w }, ends));
-    this.series = this.withDerivatives(asScalar(continued));
+    // A root would not forgive the rounding.
+    const isPolynomial = reachable([asScalar(w)]).every(({ kind }) => POLYNOMIAL.includes(kind));
+    this.series = this.withDerivatives(asScalar(isBounded && isPolynomial ? w : continued));
   }
 
   /** w, or its first or second derivative. */

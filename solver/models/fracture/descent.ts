@@ -12,10 +12,26 @@ const MOST_TRIALS = 20;
 /** On the linear solve, where one step towards the minimum is all that is asked. */
 export const ROUGH = 1e-2;
 
-/** Moves the values by −change, or less if the energy would rise again. Leaves the residual there. */
-export function searchLine(equations: Equations, change: Float64Array): Fault | undefined {
-  const { values, forces } = equations;
-  const start = values.slice();
+const rooms = new WeakMap<Equations, Record<'start' | 'change', Float64Array>>();
+
+/** New arrays in each of a thousand passes would cost as much as assembly. */
+function roomOf(equations: Equations): Record<'start' | 'change', Float64Array> {
+  const { values } = equations;
+  const room = rooms.get(equations) ?? {
+    start: equations.soughtPart(values).slice(),
+    change: values.slice(),
+  };
+  rooms.set(equations, room);
+  return room;
+}
+
+/** Moves the values by −direction, or less if the energy would rise again. Leaves the residual there. */
+export function searchLine(equations: Equations, direction: Float64Array): Fault | undefined {
+  const [values, forces, change] = [equations.values, equations.forces, direction].map((array) =>
+    equations.soughtPart(array),
+  );
+  const { start } = roomOf(equations);
+  start.set(values);
   const startSlope = -dot(forces, change);
   let [low, high] = [
     { share: 0, slope: startSlope },
@@ -47,11 +63,11 @@ function newtonStep(
 
 /** One rough Newton step towards equilibrium. On a quadratic energy it cannot overshoot. */
 export function approach(equations: Equations, isQuadratic: boolean): Fault | undefined {
-  const { values } = equations;
-  const change = new Float64Array(values.length);
+  const { change } = roomOf(equations);
   const fault = equations.linearize() ?? newtonStep(equations, change, ROUGH);
   if (fault || !isQuadratic) return fault ?? searchLine(equations, change);
-  addScaled(values, values, -1, change);
+  const values = equations.soughtPart(equations.values);
+  addScaled(values, values, -1, equations.soughtPart(change));
   return undefined;
 }
 
@@ -61,11 +77,14 @@ export function equilibrate(
   { tolerance, maxIterations, leastScale, valueSize }: NewtonOptions,
 ): NewtonResult {
   const result: NewtonResult = { iterations: 0, residual: NaN, scale: leastScale };
-  const change = new Float64Array(equations.values.length);
+  const { change } = roomOf(equations);
   result.fault = equations.linearize();
   for (; !result.fault; result.iterations++) {
     const size = norm(equations.residual);
-    result.scale = Math.max(leastScale, Math.hypot(equations.loadNorm, norm(equations.forces)));
+    result.scale = Math.max(
+      leastScale,
+      Math.hypot(equations.loadNorm, norm(equations.soughtPart(equations.forces))),
+    );
     const relative = (result.residual = size && size / result.scale);
     if (relative <= tolerance) break;
     if (result.iterations > 0 && size <= 10 * equations.roundOff(valueSize)) break;

@@ -17,6 +17,8 @@ export interface CrackSolverOptions {
   /** The parameter that takes the negative curvature out of the tangent. */
   readonly isConvexified: Scalar;
   readonly choice: SolverChoice;
+  /** Where the energy is convex, nodes beyond a few ℓ hardly couple. */
+  readonly isLocal: boolean;
 }
 
 const MOST_ITERATIONS = 200;
@@ -35,6 +37,7 @@ export class CrackSolver {
   private readonly offset: number;
   private readonly options: CrackSolverOptions;
   private readonly change: Float64Array;
+  private readonly goal: Float64Array;
 
   constructor(space: Space, terms: readonly Term[], options: CrackSolverOptions) {
     const numbering = numberUnknowns(space, options.ties);
@@ -43,14 +46,12 @@ export class CrackSolver {
     this.offset = integrity.offset;
     this.unknownOf = numbering.unknownOf.subarray(this.offset, this.offset + space.mesh.nodeCount);
     const held = options.heldNodes.map((node) => this.unknownOf[node]);
-    this.equations = new Equations(space, numbering, terms, held, {
-      choice: options.choice,
-      // Where CG is chosen, z is so local that multigrid's coarse levels would add only cost.
-      isNodal: options.choice !== 'iterative',
-    });
+    const { choice, isLocal } = options;
+    this.equations = new Equations(space, numbering, terms, held, { choice, isLocal });
     this.z = space.valuesOf(integrity, this.equations.values);
     this.lastZ = space.valuesOf(last, this.equations.values);
     this.change = new Float64Array(space.valueCount);
+    this.goal = new Float64Array(this.z.length);
   }
 
   /** Iterates until the residual passes the stopping tests; without a `tolerance`, once. */
@@ -61,7 +62,11 @@ export class CrackSolver {
     for (let iteration = 0; !fault; iteration++) {
       this.takeOutBounds();
       const error = this.error();
-      if (error <= tolerance || (iteration > 0 && maximumNorm(this.change) < ROUND_OFF)) break;
+      if (
+        error <= tolerance ||
+        (iteration > 0 && maximumNorm(equations.soughtPart(this.change)) < ROUND_OFF)
+      )
+        break;
       if (iteration === MOST_ITERATIONS)
         return { text: `the phase field has not converged after ${iteration} iterations` };
       fault = this.iterate(Math.min(ROUGH, Math.max(1e-6, tolerance / error)));
@@ -118,11 +123,11 @@ export class CrackSolver {
   }
 
   private iterate(tolerance: number): Fault | undefined {
-    const { z, change, offset } = this;
+    const { z, change, goal, offset } = this;
     this.iterations++;
     const fault = this.findDirection(false, tolerance);
     if (fault) return fault;
-    const goal = z.map((value, node) => value - change[offset + node]);
+    for (let node = 0; node < z.length; node++) goal[node] = z[node] - change[offset + node];
     this.clip(goal);
     for (let node = 0; node < z.length; node++) change[offset + node] = z[node] - goal[node];
     const lineFault = searchLine(this.equations, change);

@@ -54,6 +54,8 @@ export class PhaseFieldFracture extends DegradingBody<FractureState> {
   /** Whether the energy is so in the displacement. */
   private readonly isQuadratic: boolean;
   private hasStarted = false;
+  /** Of the step that has just been solved, until its state is made. */
+  private lastAccount?: Held;
 
   /** @internal */
   constructor(mesh: Mesh, options: PhaseFieldFractureOptions) {
@@ -108,9 +110,7 @@ export class PhaseFieldFracture extends DegradingBody<FractureState> {
     const steps = options.steps ?? 1;
     if (!this.hasStarted) this.openCracks();
     const choice = requireChoice('solver', options.solver ?? 'auto', SOLVER_CHOICES);
-    // Beyond a few ℓ the nodes hardly couple, so CG needs few iterations on any mesh.
-    const isLocal = choice === 'auto' && settings.degradation.isConvex;
-    const crack = this.crackSolver(settings.isBounded, isLocal ? 'iterative' : choice);
+    const crack = this.crackSolver(settings.isBounded, choice, settings.degradation.isConvex);
     try {
       measures[UNSETTLED] = 0;
       const state = await this.runStage(
@@ -147,7 +147,9 @@ export class PhaseFieldFracture extends DegradingBody<FractureState> {
   }
 
   protected held({ values }: Snapshot): Held {
-    const { elastic, kinetic, crack } = this.integrate({ values, parameters: new Map() });
+    const known = this.lastAccount;
+    this.lastAccount = undefined;
+    const { elastic, kinetic, crack } = known ?? this.integrate({ values, parameters: new Map() });
     return { elastic, kinetic, crack };
   }
 
@@ -180,13 +182,14 @@ export class PhaseFieldFracture extends DegradingBody<FractureState> {
     }
   }
 
-  private crackSolver(isBounded: boolean, choice: SolverChoice): CrackSolver {
+  private crackSolver(isBounded: boolean, choice: SolverChoice, isLocal = false): CrackSolver {
     return new CrackSolver(this.crackSpace, this.crackTerms, {
       ties: this.problem.conditions.tiedNodes,
       heldNodes: this.crackNodes,
       isConvexified: this.step.isConvexified,
       isBounded,
       choice,
+      isLocal,
     });
   }
 
@@ -288,7 +291,7 @@ export class PhaseFieldFracture extends DegradingBody<FractureState> {
 
     const tau = parameters.get(this.step.tau) ?? NaN;
     for (let k = 0; k < u.length; k++) velocity[k] = (u[k] - oldU[k]) / tau;
-    const { dissipated, area, defect } = this.integrate(equations);
+    const { dissipated, area, defect } = (this.lastAccount = this.integrate(equations));
     this.book(equations, reactions, dissipated);
     const { measures, lowest } = this;
     measures.set([area, (area - measures[AREA]) / tau, measures[DEFECT] + defect, count]);
