@@ -35,7 +35,7 @@ export class Sampler {
     this.outputCount = outputs.length;
     this.runs = domain.map((batch) => {
       const layout = layOutKernel(space, batch.type, problem, outputs);
-      const kernel = compileSamplingKernel(layout, outputs);
+      const kernel = compileSamplingKernel(layout, outputs, batch.cells.length);
       const nodes = gatherIndices(space, batch);
       const indices = gatherIndices(
         space,
@@ -48,7 +48,7 @@ export class Sampler {
             arena.copyFloat64(space.mesh.points),
             arena.copyFloat64(snapshot.values),
           ];
-          const data = arena.float64(
+          const data = arena.unclearedFloat64(
             batch.cells.length * layout.rule.length * (1 + outputs.length),
           );
           const remembered = layout.usesHistory ? snapshot.history : [];

@@ -259,6 +259,11 @@ export class StagedProblem {
       emitFrame();
     }
 
+    const measureRate = (length: number): void => {
+      const before = this.solution.values;
+      for (let k = 0; k < rate.length; k++) rate[k] = (values[k] - before[k]) / length;
+    };
+
     const attempt = (from: number, to: number): Fault | undefined => {
       const result = equilibrate(from, to);
       if ('text' in result) return result;
@@ -270,13 +275,14 @@ export class StagedProblem {
       if (typeof verdict === 'object') return verdict;
       growth = verdict ?? 1;
       history.set(latest);
-      for (let k = 0; k < rate.length; k++)
-        rate[k] = (values[k] - this.solution.values[k]) / (to - from);
+      if (!schedule.replays) measureRate(to - from);
       [peakForce[0], lastStep[0]] = [last.scale, to - from];
       return undefined;
     };
 
     const commit = async (time: number): Promise<string> => {
+      // A replay meets every step, so its checkpoints can do without the rate.
+      if (schedule.replays) measureRate(lastStep[0]);
       const parameters = conditions.parametersAt(stage, time);
       this.solution = {
         time,
@@ -321,7 +327,7 @@ export class StagedProblem {
           ...remembered,
           values,
           forces,
-          rate,
+          ...(!schedule.replays && { rate }),
           peakForce,
           isUnstable,
           lastStep,

@@ -9,7 +9,7 @@ import {
 } from '../../linalg/wasm/builder.ts';
 import { at, type Code, f64, f64x2, i32 } from '../../linalg/wasm/instructions.ts';
 import type { Form } from '../form.ts';
-import { CellPair, type CommonParameters } from './cell-pair.ts';
+import { CellPair, type CommonParameters, pairAt } from './cell-pair.ts';
 import {
   COMMON_PARAMETERS,
   type FieldLayout,
@@ -76,7 +76,7 @@ class AssemblyEmitter {
     this.form = form;
     this.plan = plan;
     this.withTangent = withTangent;
-    this.pair = new CellPair(f, p, layout, plan, item);
+    this.pair = new CellPair(f, p, layout, plan, pairAt(f, p, item));
     const distinct = new Set([...form.flux, ...(withTangent ? form.tangent.flat() : [])]);
     distinct.delete(ZERO);
     this.stored = new Map([...distinct].map((expression, k) => [expression, k]));

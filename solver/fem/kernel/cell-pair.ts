@@ -33,9 +33,15 @@ export interface Point {
   remember(key: Scalar, value: Code): void;
 }
 
+/** An item and the next. At an odd end, both are the same. */
+export const pairAt = (
+  f: FunctionBuilder,
+  p: CommonParameters,
+  item: Local,
+): readonly [Local, Local] => [item, f.int(i32.min(i32.add(item, 1), i32.sub(p.end, 1)))];
+
 /** Emits the part that all element kernels share. Each SIMD lane works on a cell of its own. */
 export class CellPair {
-  /** The two items. At an odd end, both are the same. */
   readonly items: readonly [Local, Local];
   private readonly f: FunctionBuilder;
   private readonly p: CommonParameters;
@@ -51,12 +57,12 @@ export class CellPair {
     p: CommonParameters,
     layout: KernelLayout,
     plan: ScratchPlan,
-    item: Local,
+    items: readonly [Local, Local],
   ) {
     this.f = f;
     this.p = p;
     this.layout = layout;
-    this.items = [item, f.int(i32.min(i32.add(item, 1), i32.sub(p.end, 1)))];
+    this.items = items;
     this.plan = plan;
     this.firstPoints = layout.usesHistory
       ? this.rows(p.firstPoints, 4).map((row) => f.int(i32.load(row)))

@@ -12,6 +12,7 @@ import {
   type Kernel,
   positionsPerItem,
 } from './assembly-kernel.ts';
+import { pairAt } from './cell-pair.ts';
 import { COMMON_PARAMETERS, type FieldLayout, type KernelLayout } from './layout.ts';
 import { type Shape, Simplex } from './simplex.ts';
 
@@ -103,8 +104,8 @@ export function compileSimplexKernel(
         ...COMMON_PARAMETERS,
         ...ASSEMBLY_PARAMETERS,
       );
-      f.for(p.start, p.end, 2, (first) => {
-        const second = f.int(i32.min(i32.add(first, 1), i32.sub(p.end, 1)));
+      f.for(p.start, p.end, 2, (start) => {
+        const [first, second] = pairAt(f, p, start);
         const locals = emitValues(f, expressions, simplex.load(f, p, [first, second]));
         const localOf = (value: Scalar): Local => locals[expressions.indexOf(value)];
         const scatter = (item: Local, lane: number): void => {

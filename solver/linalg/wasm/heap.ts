@@ -58,14 +58,21 @@ export class Arena {
     return new Int32Array(memory.buffer, start, length);
   }
 
+  /** For a caller that writes all of it before reading any. */
+  unclearedFloat64(length: number): Float64Array {
+    const start = this.allocate(8 * length, false);
+    return new Float64Array(memory.buffer, start, length);
+  }
+
   copyFloat64(values: ArrayLike<number>): Float64Array {
-    const copy = this.float64(values.length);
+    const copy = this.unclearedFloat64(values.length);
     copy.set(values);
     return copy;
   }
 
   copyInt32(values: ArrayLike<number>): Int32Array {
-    const copy = this.int32(values.length);
+    const start = this.allocate(4 * values.length, false);
+    const copy = new Int32Array(memory.buffer, start, values.length);
     copy.set(values);
     return copy;
   }
@@ -77,7 +84,7 @@ export class Arena {
     }
   }
 
-  private allocate(bytes: number): number {
+  private allocate(bytes: number, isCleared = true): number {
     // A spare cache line lets vector loads run past the end, and keeps threads apart.
     const size = (Math.ceil(bytes / CACHE_LINE) + 1) * CACHE_LINE;
     const everUsed = ranges.peak;
@@ -93,9 +100,8 @@ export class Arena {
     if (needed > pages) memory.grow(Math.min(Math.max(needed, 2 * pages), MAXIMUM_PAGES) - pages);
     if (everUsed < HUGE_PAGES_FROM && ranges.peak >= HUGE_PAGES_FROM)
       preferHugePages(memory, MAXIMUM_PAGES * PAGE_BYTES);
-    if (start < everUsed) {
-      new Uint8Array(memory.buffer, start, Math.min(size, everUsed - start)).fill(0);
-    }
+    const [first, end] = [start + (isCleared ? 0 : bytes), Math.min(start + size, everUsed)];
+    if (first < end) new Uint8Array(memory.buffer, first, end - first).fill(0);
     this.owned.push({ start, size });
     bytesInUse += size;
     return start;
