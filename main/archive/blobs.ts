@@ -20,10 +20,17 @@ interface PackedBlob {
   rest: Uint8Array | null;
 }
 
-/** Every `stride`-th word, with like bytes together, since numbers compress far better so. */
+/** Serves all but the largest arrays, since new memory for each would keep the collector busy. */
+const shuffled = new Uint8Array(2 ** 21);
+
+/**
+ * Every `stride`-th word, with like bytes together, since numbers compress far better so. The next
+ * call may overwrite the result.
+ */
 function shuffle(words: Int32Array, first: number, stride: number): Uint8Array {
   const count = words.length / stride;
-  const bytes = new Uint8Array(4 * count);
+  const bytes =
+    4 * count <= shuffled.length ? shuffled.subarray(0, 4 * count) : new Uint8Array(4 * count);
   for (let k = 0; k < count; k++) {
     const word = words[first + k * stride];
     bytes[k] = word;
@@ -50,16 +57,14 @@ function unshuffle(
   return words;
 }
 
-const OPTIONS = {
-  chunkSize: 2 ** 18,
-  params: { [constants.ZSTD_c_compressionLevel]: 1, [constants.ZSTD_c_checksumFlag]: 1 },
-};
+const PARAMETERS = { [constants.ZSTD_c_compressionLevel]: 1, [constants.ZSTD_c_checksumFlag]: 1 };
 
 /** The length goes first: it tells a frame that is cut short, and lets it unpack in one piece. */
 function compress(bytes: Uint8Array): Uint8Array {
   const length = Buffer.alloc(4);
   length.writeUInt32LE(bytes.length);
-  return Buffer.concat([length, zstdCompressSync(bytes, OPTIONS)]);
+  const chunkSize = Math.min(2 ** 20, bytes.length + 256);
+  return Buffer.concat([length, zstdCompressSync(bytes, { chunkSize, params: PARAMETERS })]);
 }
 
 function decompress(stored: Buffer): Uint8Array {

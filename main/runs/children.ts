@@ -7,7 +7,8 @@ export function startChild(entry: string): ChildProcess {
   return fork(entry, [String(process.pid)], {
     detached: process.platform !== 'win32',
     env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
-    execArgv: [],
+    // V8 counts large arrays against a small first limit, and would collect everything in each step.
+    execArgv: ['--initial-old-space-size=96'],
     serialization: 'advanced',
     stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
   });

@@ -9,6 +9,7 @@ export type Outcome = Omit<EndMessage, 'type'>;
 
 const MILLISECONDS_TO_STOP = 2000;
 const MILLISECONDS_TO_DRAIN = 1000;
+const MILLISECONDS_TO_COLLECT = 30;
 const MOST_PRINTED_CHARACTERS = 1_000_000;
 /** The last words of the watchdog, or of V8. */
 const LACK_OF_MEMORY =
@@ -20,6 +21,8 @@ export class SolverProcess {
   private readonly child: ChildProcess;
   private readonly onEvent: (event: RunEvent) => void;
   private readonly load?: (id: number) => Checkpoint;
+  private readonly waiting: unknown[] = [];
+  private timer?: NodeJS.Timeout;
   private known?: Outcome;
   private isStopping = false;
   private isOver = false;
@@ -36,9 +39,10 @@ export class SolverProcess {
     const child = (this.child = solverChild());
     for (const stream of [child.stdout, child.stderr])
       stream?.setEncoding('utf8').on('data', (text: string) => this.print(text));
-    child.on('message', (message) => this.receive(message));
+    child.on('message', (message) => this.collect(message));
     this.outcome = new Promise((resolve) => {
       const settle = (): void => {
+        this.handleWaiting();
         this.known ??= this.explainExit();
         if (this.known.status !== 'finished') this.kill();
         this.isOver = true;
@@ -66,6 +70,23 @@ export class SolverProcess {
   kill(): void {
     // Later, the number may belong to another process.
     if (!this.isOver) killChild(this.child);
+  }
+
+  /**
+   * After a step the child waits until all its output has been read. Storing a frame takes long, so
+   * that is put off until the step's last message, and then runs beside the next step.
+   */
+  private collect(message: unknown): void {
+    const type = (message as { type?: unknown } | null)?.type;
+    this.waiting.push(message);
+    if (type === 'frame' || type === 'checkpoint')
+      this.timer ??= setTimeout(() => this.handleWaiting(), MILLISECONDS_TO_COLLECT);
+    else if (!this.timer || type === 'progress' || type === 'end') this.handleWaiting();
+  }
+
+  private handleWaiting(): void {
+    this.timer = void clearTimeout(this.timer);
+    for (const message of this.waiting.splice(0)) this.receive(message);
   }
 
   private receive(raw: unknown): void {

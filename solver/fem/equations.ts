@@ -46,6 +46,8 @@ export class Equations {
   readonly residual: Float64Array;
   /** Whether the tangent never changes. */
   readonly isLinear: boolean;
+  /** Whether it does not change with the unknowns, though it may with given fields. */
+  readonly isLinearInSought: boolean;
   parameters: ParameterValues = new Map();
   /** Forces that are added to the residual as they are. */
   nodalForces?: Float64Array;
@@ -115,6 +117,7 @@ export class Equations {
     this.step = new Float64Array(numbering.unknownCount);
     this.residual = new Float64Array(numbering.unknownCount);
     this.isLinear = terms.every(({ form }) => form.linear);
+    this.isLinearInSought = terms.every(({ form }) => form.linearInSought);
     this.terms = terms;
     this.fixed = fixedUnknowns;
   }

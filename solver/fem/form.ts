@@ -36,6 +36,8 @@ export interface Form extends FormOptions {
   readonly symmetric: boolean;
   /** Whether the tangent never changes. */
   readonly linear: boolean;
+  /** Whether it changes only with given fields, parameters and the history. */
+  readonly linearInSought: boolean;
   /** What the tangent needs of the local system. */
   readonly sensitivities?: Sensitivities;
 }
@@ -66,6 +68,7 @@ export function residualForm(
   let tangent = consistent?.tangent ?? jacobian(flux, variables);
   if (hasPotential)
     tangent = tangent.map((row, i) => row.map((entry, j) => (j < i ? tangent[j][i] : entry)));
+  const entries = thaw(tangent.flat());
   const changing = [
     ...allSlots(space).map((slot) => slot.variable),
     ...parameters,
@@ -81,7 +84,8 @@ export function residualForm(
     tangent,
     sensitivities: consistent?.sensitivities,
     symmetric: tangent.every((row, i) => row.every((entry, j) => entry === tangent[j][i])),
-    linear: !dependsOn(thaw(tangent.flat()), changing),
+    linear: !dependsOn(entries, changing),
+    linearInSought: !local && !dependsOn(entries, variables),
   };
 }
 

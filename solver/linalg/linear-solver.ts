@@ -1,7 +1,14 @@
 import { Backoff } from './backoff.ts';
+import {
+  cycleCost,
+  eliminationCost,
+  estimateIterations,
+  factorisationCost,
+  oldIterationCost,
+  substitutionCost,
+} from './costs.ts';
 import { DirectSolver, type FactorReport } from './direct/direct-solver.ts';
-import { type FactorKind, sideCount, sideLength } from './direct/factors.ts';
-import { levelOrder } from './graph.ts';
+import type { FactorKind } from './direct/factors.ts';
 import { IncompleteFactorization } from './iterative/incomplete.ts';
 import { conjugateGradients, gmres, type KrylovResult, type Operator } from './iterative/krylov.ts';
 import { digitsOf, MultigridSolver } from './multigrid/multigrid-solver.ts';
@@ -21,6 +28,8 @@ export interface LinearSolverOptions {
   isNodal?: boolean;
   /** Says that distant unknowns hardly couple, so that CG needs no coarse levels on any mesh. */
   isLocal?: boolean;
+  /** How many solves are to come at least, where that is known. */
+  leastSolves?: number;
 }
 
 export interface LinearResult extends KrylovResult {
@@ -29,46 +38,19 @@ export interface LinearResult extends KrylovResult {
 
 const METHOD_NAMES = { cholesky: 'Cholesky', ldlt: 'LDLᵀ', lu: 'LU' };
 
-/** Dense multiplications that take as long as streaming one matrix entry from memory. */
-const STREAM_COST = 7;
 const FEWEST_UNKNOWNS_TO_ITERATE = 8000;
 const MOST_ITERATIONS = 20_000;
 const MOST_REFINEMENTS = 30;
 /** Across a narrower body, elimination is cheaper than multigrid. */
 const LEAST_MULTIGRID_BREADTH = 250;
-/** An iteration of multigrid takes as long as streaming the matrix this often. */
-const CYCLE_COST = 3;
-/** Iterations for a digit at which multigrid is doubted, and given up. It usually needs 1.5 to 4. */
-const [SLOW_PACE, HOPELESS_PACE] = [6, 15];
+/** Iterations for a digit that multigrid usually needs, and at which it is doubted and given up. */
+const [USUAL_PACE, SLOW_PACE, HOPELESS_PACE] = [2.5, 6, 15];
 /** Where a factorisation costs more iterations than this, it is not even analysed unless they fail. */
 const MOST_AFFORDABLE = 2000;
-/** A factorisation serves changing matrices for about this many digits. */
-const DIGITS_FOR_EACH_FACTORISATION = 10;
-/** A run of this many solves takes small steps. Then old factors gain more in an iteration, and last longer. */
-const LONG_RUN = { solves: 12, digitsForEachIteration: 2, digitsForEachFactorisation: 20 };
+/** So many solves make a long run, whose steps are taken to be small. */
+const LONG_RUN = 12;
 /** Larger matrices are not analysed just because their run is long. */
 const MOST_UNKNOWNS_TO_RECONSIDER = 60_000;
-
-/**
- * Guesses from the graph's breadth and depth how many Krylov iterations cost as much as one
- * factorisation, and how many a solve will need. Bulky 3D bodies favour iteration.
- */
-function estimateIterations(matrix: SparseMatrix): {
-  affordable: number;
-  expected: number;
-  breadth: number;
-} {
-  const { level } = levelOrder(matrix.pattern);
-  const depth = level.reduce((a, b) => Math.max(a, b), 0) + 1;
-  const breadth = matrix.size / depth;
-  // Nested dissection of a cube costs about this many times its separator cubed.
-  const factorWork = 1.5 * breadth ** 3;
-  return {
-    affordable: factorWork / (2 * STREAM_COST * matrix.values.length),
-    expected: 2 * depth,
-    breadth,
-  };
-}
 
 /** Solves systems with one pattern and changing values, by whichever method costs least. */
 export class LinearSolver {
@@ -123,6 +105,8 @@ export class LinearSolver {
 
   /** Solves to a residual of `tolerance` times the right side. */
   solve(rightSide: Float64Array, x: Float64Array, tolerance: number): LinearResult {
+    const isAnnounced = this.tally.solves === 0 && (this.options.leastSolves ?? 0) >= LONG_RUN;
+    if (this.triesMultigrid && isAnnounced) this.reconsider(USUAL_PACE);
     if (this.triesMultigrid && !this.report) {
       const result = this.solveByMultigrid(rightSide, x, tolerance);
       if (result.converged) return this.count(result, tolerance);
@@ -212,40 +196,36 @@ export class LinearSolver {
   ): boolean {
     const isRepeated = repeats > 3;
     if ((pace < SLOW_PACE && !isRepeated) || this.affordable > MOST_AFFORDABLE) return false;
-    const { analysis } = this.directSolver;
-    const entries = this.matrix.values.length;
-    const [substitution, factorisation] = [2 * sideLength(analysis), analysis.work / STREAM_COST];
+    const { matrix, directSolver: direct } = this;
     const forEachDigit = isRepeated
-      ? substitution / digits
-      : substitution + entries + factorisation / DIGITS_FOR_EACH_FACTORISATION;
-    const cycle = CYCLE_COST * entries;
+      ? substitutionCost(direct) / digits
+      : eliminationCost(matrix, direct, 'largeSteps');
     return (
-      forEachDigit < cycle * pace &&
-      factorisation < 2 * cycle * iterations &&
-      fitsInMemory(this.directSolver.bytes(this.firstKind))
+      forEachDigit < cycleCost(matrix) * pace &&
+      factorisationCost(direct, 'cholesky') < 2 * cycleCost(matrix) * iterations &&
+      fitsInMemory(direct.bytes(this.firstKind))
     );
   }
 
-  /** Books an iterative solve, and turns to elimination if a long run would be cheaper so. */
+  /** Books an iterative solve. */
   private count(result: LinearResult, tolerance: number): LinearResult {
-    const { tally, matrix } = this;
+    const { tally } = this;
     tally.digits += digitsOf(tolerance);
     tally.iterations += result.iterations;
-    const mayEliminate = this.options.choice !== 'iterative' && this.firstKind === 'cholesky';
-    const isDue =
-      ++tally.solves % LONG_RUN.solves === 0 && matrix.size <= MOST_UNKNOWNS_TO_RECONSIDER;
-    if (!mayEliminate || !isDue || this.affordable > MOST_AFFORDABLE) return result;
-    const { directSolver: direct } = this;
-    const entries = matrix.values.length;
-    const forEachDigit =
-      (direct.preconditionerCost('cholesky') + entries) / LONG_RUN.digitsForEachIteration +
-      direct.analysis.work / STREAM_COST / LONG_RUN.digitsForEachFactorisation;
-    if (forEachDigit < (CYCLE_COST * entries * tally.iterations) / tally.digits) {
-      for (const method of [this.multigrid, this.incomplete]) method?.dispose();
-      [this.multigrid, this.incomplete] = [];
-      [this.triesMultigrid, this.iterationBudget] = [false, 0];
-    }
+    if (++tally.solves % LONG_RUN === 0) this.reconsider(tally.iterations / tally.digits);
     return result;
+  }
+
+  /** Turns to elimination, if that serves a long run better than iterations at this pace. */
+  private reconsider(pace: number): void {
+    const { matrix } = this;
+    if (this.options.choice === 'iterative' || this.firstKind !== 'cholesky') return;
+    if (matrix.size > MOST_UNKNOWNS_TO_RECONSIDER || this.affordable > MOST_AFFORDABLE) return;
+    if (eliminationCost(matrix, this.directSolver, 'smallSteps') >= cycleCost(matrix) * pace)
+      return;
+    for (const method of [this.multigrid, this.incomplete]) method?.dispose();
+    [this.multigrid, this.incomplete] = [];
+    [this.triesMultigrid, this.iterationBudget] = [false, 0];
   }
 
   private solveIteratively(b: Float64Array, x: Float64Array, tolerance: number): LinearResult {
@@ -272,8 +252,8 @@ export class LinearSolver {
   ): LinearResult | undefined {
     const { direct, kind } = this;
     if (!direct || !kind || this.report) return undefined;
-    const streamed = direct.preconditionerCost(kind) + this.matrix.values.length;
-    const affordable = (sideCount(kind) * direct.analysis.work) / (STREAM_COST * streamed);
+    const affordable =
+      factorisationCost(direct, kind) / oldIterationCost(this.matrix, direct, kind);
     const digits = -Math.log10(tolerance);
     if (affordable < 3 || digits / this.staleRate > affordable) return undefined;
     if (this.staleIterations > 2 * affordable || !this.staleTries.isDue()) return undefined;

@@ -110,6 +110,7 @@ export class StagedProblem {
     const equations = new Equations(this.space, numbering, terms, Int32Array.from(fixed), {
       choice,
       saddlePoint: model.saddlePoint,
+      leastSolves: options.steps,
     });
     const stage = { start, end, startValues };
     equations.history.set(this.solution.history);

@@ -5,6 +5,7 @@ import { prepareThreads, threadsFor } from '../../linalg/wasm/team.ts';
 import type { Scalar } from '../../formula/scalar.ts';
 import type { Kernel } from './assembly-kernel.ts';
 import type { KernelLayout } from './layout.ts';
+import { isWorthWritingOut } from './simplex.ts';
 
 /** Long chunks keep their rows of the matrix in the cache, and many chunks keep all threads busy. */
 const chunkSizeFor = (itemCount: number): number =>
@@ -40,7 +41,11 @@ export function prepareLaunch(
 ): Launcher {
   const [itemCount, { firstPoint }] = [cells.length, data];
   const pointWork = layout.rule.length * (layout.problem.local?.unknowns.length ?? 0) ** 2;
-  const threads = threadsFor(20 * itemCount * (layout.table.length + pointWork));
+  // A written-out cell takes so little that sharing its memory between cores costs as much.
+  const itemWork = isWorthWritingOut(layout, itemCount)
+    ? layout.space.dimension ** 4
+    : 20 * (layout.table.length + pointWork);
+  const threads = threadsFor(itemCount * itemWork);
   prepareThreads(threads);
   const plan = planChunks(arena, itemCount, chunkSizeFor(itemCount), data.writes);
   const parameterArray = arena.float64(layout.problem.parameters.length);

@@ -90,12 +90,12 @@ export class DirectSolver {
     for (let k = 0; k < x.length; k++) solution[order[k]] = x[k] * scaling[order[k]];
   }
 
-  /** The doubles that `precondition` streams from memory, or as many bytes. */
-  preconditionerCost(kind: FactorKind): number {
-    return sideLength(this.analysis) * (this.hasSingleCopy(kind) ? 1 / 2 : 2);
+  /** Whether `precondition` works in single precision. */
+  hasSingleCopy(kind: FactorKind): boolean {
+    return kind === 'cholesky' && sideLength(this.analysis) <= MOST_SINGLE_ENTRIES;
   }
 
-  /** Like `solve`, but perhaps in single precision. */
+  /** Like `solve`, but perhaps in single precision, and for vectors of an arena. */
   precondition(rightSide: Float64Array, solution: Float64Array): void {
     const factors = this.jobs?.factorize.factors;
     if (!factors || !this.hasSingleCopy(factors.kind)) return this.solve(rightSide, solution);
@@ -109,10 +109,6 @@ export class DirectSolver {
     this.single?.dispose();
     this.numeric.dispose();
     this.symbolic.dispose();
-  }
-
-  private hasSingleCopy(kind: FactorKind): boolean {
-    return kind === 'cholesky' && sideLength(this.analysis) <= MOST_SINGLE_ENTRIES;
   }
 
   private allocate(kind: FactorKind): NonNullable<DirectSolver['jobs']> {

@@ -5,7 +5,7 @@
 import { range } from '../vector.ts';
 import { type FunctionBuilder, lazyKernels, type Local } from '../wasm/builder.ts';
 import { Arena } from '../wasm/heap.ts';
-import { at, type Code, f32, f32x4, i32 } from '../wasm/instructions.ts';
+import { at, type Code, f32, f32x4, f64, f64x2, i32 } from '../wasm/instructions.ts';
 import { type Analysis, borderSize, pivotCount } from './analysis.ts';
 import type { Factors } from './factors.ts';
 
@@ -29,6 +29,32 @@ function frontAt(f: FunctionBuilder, p: Parameters, front: Local): { border: Loc
 const columnOf = (p: Parameters, c: number): Code => f32x4.load(p.tiles, STRIP_BYTES * c);
 
 const kernels = lazyKernels(() => ({
+  /** x = vector·scaling/size. The size is about the largest such product, and keeps x in range in any units. */
+  narrow(f) {
+    const p = f.parameters('length', 'vector', 'indexOf', 'scaling', 'x', 'size');
+    const largest = f.vector(f64x2.constant(2 ** -1000));
+    f.for(0, p.length, 2, (k) => {
+      const scaled = f64x2.mul(f64x2.load(at(p.vector, k, 8)), f64x2.load(at(p.scaling, k, 8)));
+      f.set(largest, f64x2.larger(largest, f64x2.abs(scaled)));
+    });
+    const size = f.double(f64x2.sum(largest));
+    f.emit(f64.store(p.size, size));
+    const share = f.double(f64.div(f64.constant(1), size));
+    f.for(0, p.length, 1, (k) => {
+      const scaled = f64.mul(f64.load(at(p.vector, k, 8)), f64.load(at(p.scaling, k, 8)));
+      f.emit(f64.storeSingle(at(p.x, i32.load(at(p.indexOf, k, 4)), 4), f64.mul(scaled, share)));
+    });
+  },
+  widen(f) {
+    const p = f.parameters('length', 'vector', 'indexOf', 'scaling', 'x', 'size');
+    const size = f.double(f64.load(p.size));
+    f.for(0, p.length, 1, (k) => {
+      const own = f64.loadSingle(at(p.x, i32.load(at(p.indexOf, k, 4)), 4));
+      f.emit(
+        f64.store(at(p.vector, k, 8), f64.mul(f64.mul(own, f64.load(at(p.scaling, k, 8))), size)),
+      );
+    });
+  },
   /** `tiles`, `x` and `places` start at the beginning of their arrays, and run forward. */
   forward(f) {
     const p = f.parameters(...PARAMETERS);
@@ -155,6 +181,7 @@ export class SingleFactors {
   private readonly indexOf: Int32Array;
   private readonly places: Int32Array;
   private readonly local: Float32Array;
+  private readonly size = this.arena.float64(1);
 
   constructor(factors: Factors) {
     const { arena } = this;
@@ -163,7 +190,7 @@ export class SingleFactors {
     const count = firstPivot.length - 1;
     this.factors = factors;
     this.fronts = arena.int32(2 * count);
-    this.indexOf = new Int32Array(order.length);
+    this.indexOf = arena.int32(order.length);
     let [length, placeCount, tileCount] = [0, 0, 0];
     for (let front = 0; front < count; front++) {
       const [own, others] = [pivotCount, borderSize].map((rows) => stripsOf(rows(analysis, front)));
@@ -191,26 +218,21 @@ export class SingleFactors {
       start = copyFront(analysis, front, entries, this.tiles, start);
   }
 
+  /** Both vectors belong to an arena. */
   solve(rightSide: Float64Array, solution: Float64Array): void {
     const { x, indexOf, tiles, places, fronts, local } = this;
-    const { scaling } = this.factors;
-    // Dividing by the size keeps single precision in range, whatever the units.
-    let size = 2 ** -1000;
-    for (let k = 0; k < indexOf.length; k++) {
-      const own = Math.abs(rightSide[k] * scaling[k]);
-      if (own > size) size = own;
-    }
+    const { forward, backward, narrow, widen } = kernels();
+    const common = [indexOf, this.factors.scaling, x, this.size].map((own) => own.byteOffset);
     x.fill(0);
-    const share = 1 / size;
-    for (let k = 0; k < indexOf.length; k++) x[indexOf[k]] = rightSide[k] * scaling[k] * share;
+    narrow(indexOf.length, rightSide.byteOffset, ...common);
     const streams = [tiles, x.subarray(0, -4), places];
     const sweep = (kernel: (...parameters: number[]) => void, isReversed: boolean): void => {
       const starts = streams.map((own) => own.byteOffset + (isReversed ? own.byteLength : 0));
       kernel(fronts.byteOffset, fronts.length / 2, ...starts, local.byteOffset, x.byteOffset);
     };
-    sweep(kernels().forward, false);
-    sweep(kernels().backward, true);
-    for (let k = 0; k < indexOf.length; k++) solution[k] = x[indexOf[k]] * scaling[k] * size;
+    sweep(forward, false);
+    sweep(backward, true);
+    widen(indexOf.length, solution.byteOffset, ...common);
   }
 
   dispose(): void {

@@ -36,10 +36,11 @@ export function planChunks(
   const colours = chunks.map((chunk) => {
     const targets = targetsOf(chunk);
     let taken = 0;
-    for (const target of targets) if (target >= 0) taken |= coloursAt[target];
+    for (let k = 0; k < targets.length; k++) if (targets[k] >= 0) taken |= coloursAt[targets[k]];
     // With all 32 colours taken the bit is zero; the blockers below still keep the chunk safe.
     const lowestFree = ~taken & (taken + 1);
-    for (const target of targets) if (target >= 0) coloursAt[target] |= lowestFree;
+    for (let k = 0; k < targets.length; k++)
+      if (targets[k] >= 0) coloursAt[targets[k]] |= lowestFree;
     return lowestFree >>> 0;
   });
   chunks.sort((a, b) => colours[a] - colours[b] || a - b);
@@ -49,7 +50,9 @@ export function planChunks(
   const blockers: number[] = [];
   for (const chunk of chunks) {
     const earlier = new Set<number>();
-    for (const target of targetsOf(chunk)) {
+    const targets = targetsOf(chunk);
+    for (let k = 0; k < targets.length; k++) {
+      const target = targets[k];
       if (target < 0) continue;
       if (lastWriter[target] >= 0 && lastWriter[target] !== chunk) earlier.add(lastWriter[target]);
       lastWriter[target] = chunk;

@@ -62,10 +62,10 @@ function newtonStep(
 }
 
 /** One rough Newton step towards equilibrium. On a quadratic energy it cannot overshoot. */
-export function approach(equations: Equations, isQuadratic: boolean): Fault | undefined {
+export function approach(equations: Equations): Fault | undefined {
   const { change } = roomOf(equations);
   const fault = equations.linearize() ?? newtonStep(equations, change, ROUGH);
-  if (fault || !isQuadratic) return fault ?? searchLine(equations, change);
+  if (fault || !equations.isLinearInSought) return fault ?? searchLine(equations, change);
   const values = equations.soughtPart(equations.values);
   addScaled(values, values, -1, equations.soughtPart(change));
   return undefined;

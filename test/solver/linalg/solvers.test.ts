@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { afterEach, describe, expect, test } from 'vitest';
+import { afterEach, describe, expect, test, vi } from 'vitest';
+import { Backoff } from '../../../solver/linalg/backoff.ts';
 import { findBlas } from '../../../solver/linalg/direct/blas.ts';
 import { DirectSolver } from '../../../solver/linalg/direct/direct-solver.ts';
 import { cliqueGraph } from '../../../solver/linalg/graph.ts';
@@ -60,7 +61,7 @@ function randomMatrix(pattern, b, symmetric, diagonal, seed = 1) {
 }
 
 function relativeResidual(matrix, solve) {
-  const b = arena.float64(matrix.size).map((_, i) => Math.sin(i + 1));
+  const b = arena.copyFloat64(range(matrix.size).map((i) => Math.sin(i + 1)));
   const [x, product] = [arena.float64(matrix.size), arena.float64(matrix.size)];
   solve(b, x);
   multiply(matrix, x, product);
@@ -188,4 +189,77 @@ test.each([
   const check = (r, x) => expect(solver.solve(r, x, 1e-9).method).toBe(method);
   expect(relativeResidual(matrix, check)).toBeLessThan(2e-9);
   solver.dispose();
+});
+
+test('factors in single precision solve any pattern to six digits, in any units', () => {
+  const sizes = fc.record({
+    count: fc.integer({ min: 1, max: 150 }),
+    cliques: fc.integer({ min: 0, max: 200 }),
+    b: fc.integer({ min: 1, max: 5 }),
+    unit: fc.constantFrom(1e-120, 1, 1e120),
+    seed: fc.nat(),
+  });
+  const property = fc.property(sizes, ({ count, cliques, b, unit, seed }) => {
+    const random = seededRandom(seed);
+    const pick = () => Math.floor(random() * count);
+    const triples = range(cliques).map(() => [pick(), pick(), pick()]);
+    const matrix = randomMatrix(
+      graphOf([...triples, ...range(count).map((k) => [k])], count),
+      b,
+      true,
+      dominant,
+      seed,
+    );
+    const solver = new DirectSolver(matrix);
+    for (const factor of [unit, 3]) {
+      matrix.values.set(matrix.values.map((value) => factor * value));
+      solver.factorize('cholesky');
+      expect(relativeResidual(matrix, (b, x) => solver.precondition(b, x))).toBeLessThan(1e-6);
+    }
+    solver.dispose();
+  });
+  fc.assert(property, { seed: 11, numRuns: 60 });
+});
+
+/** The methods of solves with a plane Laplacian, whose diagonal `shiftAt` raises in each. */
+function methodsOver(solves, options, shiftAt) {
+  const { pattern, coordinates } = grid(100, 100, 1);
+  const matrix = createMatrix(arena, pattern, 1, true);
+  const solver = new LinearSolver(matrix, { coordinates, ...options });
+  const results = range(solves).map((step) => {
+    matrix.values.fill(-1);
+    for (let row = 0; row < matrix.size; row++)
+      matrix.values[entryIndex(matrix, row, row)] =
+        pattern.start[row + 1] - pattern.start[row] - 1 + shiftAt(step, row);
+    solver.invalidate();
+    let result;
+    expect(relativeResidual(matrix, (b, x) => (result = solver.solve(b, x, 1e-8)))).toBeLessThan(
+      2e-8,
+    );
+    return result.method;
+  });
+  solver.dispose();
+  return results;
+}
+
+test('a long run turns to elimination if its iterations are slow, unless it was told to iterate', () => {
+  const weak = (step) => 1e-3 * (1 + step / 100);
+  expect(methodsOver(14, { isLocal: true }, weak).slice(-3)).toEqual([
+    'CG',
+    'Cholesky',
+    'old Cholesky factors',
+  ]);
+  expect(methodsOver(14, { isLocal: true }, () => 100).at(-1)).toBe('CG');
+  expect(methodsOver(14, { isLocal: true, choice: 'iterative' }, weak).at(-1)).toBe('CG');
+});
+
+test('old factors that keep failing are tried less often, and serve again once the matrix settles', () => {
+  const tries = vi.spyOn(Backoff.prototype, 'record');
+  const wild = (step, row) => 10 ** (3 * Math.sin(row * (1 + Math.min(step, 30))));
+  const methods = methodsOver(42, { choice: 'direct' }, wild);
+  const failures = tries.mock.calls.filter(([hasWorked]) => !hasWorked).length;
+  tries.mockRestore();
+  expect(failures).toBeGreaterThan(2);
+  expect(failures).toBeLessThan(10);
+  expect(methods.at(-1)).toBe('old Cholesky factors');
 });

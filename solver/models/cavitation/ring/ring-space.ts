@@ -150,6 +150,6 @@ export class RingSpace {
         return add(mul(this.curvature, entry), mul(factor, metric));
       }),
     );
-    return { ...form, tangent, linear: false };
+    return { ...form, tangent, linear: false, linearInSought: false };
   }
 }

@@ -57,7 +57,7 @@ export class CrackSolver {
   /** Iterates until the residual passes the stopping tests; without a `tolerance`, once. */
   solve(tolerance?: number): Fault | undefined {
     const { equations } = this;
-    if (tolerance === undefined) return this.iterate(ROUGH);
+    if (tolerance === undefined) return this.iterate(ROUGH, true);
     let fault = equations.evaluate();
     for (let iteration = 0; !fault; iteration++) {
       this.takeOutBounds();
@@ -122,14 +122,24 @@ export class CrackSolver {
     return converged ? undefined : { text: `the linear solver (${method}) did not converge for z` };
   }
 
-  private iterate(tolerance: number): Fault | undefined {
+  /** Leaves the residual at the new z, unless this `isLast`. */
+  private iterate(tolerance: number, isLast = false): Fault | undefined {
     const { z, change, goal, offset } = this;
     this.iterations++;
     const fault = this.findDirection(false, tolerance);
     if (fault) return fault;
     for (let node = 0; node < z.length; node++) goal[node] = z[node] - change[offset + node];
     this.clip(goal);
-    for (let node = 0; node < z.length; node++) change[offset + node] = z[node] - goal[node];
+    let [whole, clipped] = [0, 0];
+    for (let node = 0; node < z.length; node++) {
+      const [wanted, own] = [change[offset + node], z[node] - goal[node]];
+      whole += wanted * wanted;
+      clipped += (wanted - own) ** 2;
+      change[offset + node] = own;
+    }
+    // On a quadratic energy, only the bounds can make Newton's step overshoot.
+    if (isLast && this.equations.isLinearInSought && clipped <= ROUND_OFF * whole)
+      return void z.set(goal);
     const lineFault = searchLine(this.equations, change);
     this.clip(z);
     return lineFault;

@@ -51,8 +51,6 @@ export class PhaseFieldFracture extends DegradingBody<FractureState> {
   /** For each node, the least z so far. */
   private readonly lowest: Float64Array;
   private readonly measures = new Float64Array(5);
-  /** Whether the energy is so in the displacement. */
-  private readonly isQuadratic: boolean;
   private hasStarted = false;
   /** Of the step that has just been solved, until its state is made. */
   private lastAccount?: Held;
@@ -71,7 +69,6 @@ export class PhaseFieldFracture extends DegradingBody<FractureState> {
     super(body, { isSudden: settings.isDynamic });
     this.settings = settings;
     this.step = step;
-    this.isQuadratic = (options.split ?? 'none') === 'none';
     this.requirePositiveEverywhere('toughness', settings.toughness);
     this.leastDensity = settings.isDynamic
       ? this.requirePositiveEverywhere('density', settings.density).reduce((a, b) => Math.min(a, b))
@@ -257,13 +254,7 @@ export class PhaseFieldFracture extends DegradingBody<FractureState> {
     const solveDisplacement = (isRough: boolean): NewtonResult['fault'] => {
       z.set(crack.z);
       result = isRough
-        ? {
-            ...result,
-            fault: approach(
-              equations,
-              this.isQuadratic && this.problem.conditions.indenters.length === 0,
-            ),
-          }
+        ? { ...result, fault: approach(equations) }
         : equilibrate(equations, { ...options, leastScale: result.scale });
       crackU.set(u);
       return result.fault;
