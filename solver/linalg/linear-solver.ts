@@ -224,7 +224,7 @@ export class LinearSolver {
     if (eliminationCost(matrix, this.directSolver, 'smallSteps') >= cycleCost(matrix) * pace)
       return;
     for (const method of [this.multigrid, this.incomplete]) method?.dispose();
-    [this.multigrid, this.incomplete] = [];
+    this.multigrid = this.incomplete = undefined;
     [this.triesMultigrid, this.iterationBudget] = [false, 0];
   }
 
