@@ -16,11 +16,12 @@ import {
   zoom,
 } from '../../main/api/shared/post.ts';
 import { DrawnElement } from '../shell/DrawnElement.ts';
+import { attempt } from '../shell/feedback.ts';
 import { ARROWS, ZOOMS } from '../shell/keys.ts';
 import { currentTheme } from '../shell/state.ts';
 import { useSize } from '../shell/use-size.ts';
 import AxesTriad from './AxesTriad.vue';
-import type { Scene } from './scene.ts';
+import { Painter } from './painter.ts';
 
 const props = defineProps<{
   layers: Layers;
@@ -38,7 +39,7 @@ const props = defineProps<{
 const emit = defineEmits<{ pick: [pick: Pick] }>();
 
 const host = useTemplateRef('host');
-const scene = shallowRef<Scene>();
+const canvas = useTemplateRef('canvas');
 const problem = ref('');
 const viewport = useSize(host);
 /** The camera, once the user has moved it. */
@@ -148,35 +149,35 @@ watch(
   () => (moved.value = undefined),
 );
 
-function render(): HTMLCanvasElement | undefined {
+let painter: Painter | undefined;
+/** The last drawing that was asked for, and whether it has yet to begin. */
+let [painting, isWaiting] = [Promise.resolve(), false];
+const isBusy = ref(true);
+
+async function paint(): Promise<void> {
+  isWaiting = false;
   const { width, height } = viewport.value;
-  if (width === 0 || height === 0) return undefined;
-  scene.value?.show(props.layers);
-  return scene.value?.render(camera.value, width, height);
+  try {
+    if (!painter || problem.value || width === 0 || height === 0) return;
+    if (!(await painter.paint(props.layers, camera.value, viewport.value)))
+      problem.value =
+        'The picture needs WebGL 2, which this browser or its graphics driver does not offer. Everything else works.';
+  } finally {
+    isBusy.value = isWaiting;
+  }
 }
 
-let request = 0;
-watch([scene, () => props.layers, camera, viewport], () => {
-  cancelAnimationFrame(request);
-  request = requestAnimationFrame(render);
-});
+/** Gives the canvas once it shows the present layers. All changes during a drawing make only one more. */
+async function render(): Promise<HTMLCanvasElement | undefined> {
+  if (!isWaiting) painting = painting.then(paint, paint);
+  isWaiting = isBusy.value = true;
+  await painting;
+  return problem.value ? undefined : (canvas.value ?? undefined);
+}
 
-onMounted(async () => {
-  const probe = document.createElement('canvas').getContext('webgl2');
-  probe?.getExtension('WEBGL_lose_context')?.loseContext();
-  if (!probe) {
-    problem.value =
-      'The picture needs WebGL 2, which this browser or its graphics driver does not offer. Everything else works.';
-    return;
-  }
-  const { Scene } = await import('./scene.ts');
-  if (host.value) scene.value = new Scene(host.value);
-});
-onBeforeUnmount(() => {
-  cancelAnimationFrame(request);
-  scene.value?.dispose();
-});
-
+watch([() => props.layers, camera, viewport], () => attempt(render()));
+onMounted(() => (painter = canvas.value ? new Painter(canvas.value) : undefined));
+onBeforeUnmount(() => (painter = void painter?.dispose()));
 defineExpose({
   render,
   drawnAxes,
@@ -194,6 +195,7 @@ defineExpose({
       role="application"
       tabindex="0"
       aria-label="Picture"
+      :aria-busy="isBusy"
       aria-description="Arrows turn it, or with Shift move it. Plus and minus zoom, Home resets, and Enter picks at the middle."
       @keydown="onKey"
       @pointerdown="onPointerDown"
@@ -202,7 +204,9 @@ defineExpose({
       @wheel.prevent="onWheel"
       @contextmenu.prevent
       @dblclick="moved = undefined"
-    />
+    >
+      <canvas ref="canvas" />
+    </div>
     <p v-if="problem" class="empty">{{ problem }}</p>
     <template v-else>
       <div v-if="drawnAxes" class="axes" aria-label="Axes">
@@ -256,8 +260,7 @@ defineExpose({
   stroke: var(--picked);
   pointer-events: none;
 }
-.canvas :deep(canvas) {
+.canvas canvas {
   display: block;
-  height: 100%;
 }
 </style>

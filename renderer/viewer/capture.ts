@@ -8,7 +8,7 @@ const FRAMES_PER_SECOND = 12;
 
 export interface Render {
   /** Draws the scene now, and gives its canvas. */
-  scene(): HTMLCanvasElement | undefined;
+  scene(): Promise<HTMLCanvasElement | undefined> | undefined;
   axes(): Element | undefined;
 }
 
@@ -29,7 +29,7 @@ async function compose(
   const [theme, scale] = [currentTheme(), study.scale.value];
   const legend = await imageOf(scale && drawLegend(scale, study.titles.value, 270, theme));
   const axes = await imageOf(render.axes());
-  const [scene, context] = [render.scene(), canvas.getContext('2d')];
+  const [scene, context] = [await render.scene(), canvas.getContext('2d')];
   if (!scene || !context) throw new Error('There is no picture to save.');
   // Video needs even sizes.
   if (!keepsSize) Object.assign(canvas, { width: scene.width & ~1, height: scene.height & ~1 });

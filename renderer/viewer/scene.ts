@@ -1,5 +1,5 @@
 /** The one owner of a view's vtk.js objects. */
-import '@kitware/vtk.js/Rendering/Profiles/Geometry';
+import '@kitware/vtk.js/Rendering/OpenGL/Profiles/Geometry';
 import vtkDataArray from '@kitware/vtk.js/Common/Core/DataArray';
 import vtkPolyData from '@kitware/vtk.js/Common/DataModel/PolyData';
 import vtkActor from '@kitware/vtk.js/Rendering/Core/Actor';
@@ -23,6 +23,13 @@ interface Drawn {
   mapper: vtkMapper;
   data: vtkPolyData;
   layer?: Layer;
+}
+
+/** A view's size in the page's pixels, and how many of the screen's make one. */
+export interface Surface {
+  readonly width: number;
+  readonly height: number;
+  readonly pixelRatio: number;
 }
 
 const CAMERA_DISTANCE = 100;
@@ -49,33 +56,65 @@ function lookupTable({
 export class Scene {
   private readonly window = vtkRenderWindow.newInstance();
   private readonly renderer = vtkRenderer.newInstance();
-  private readonly view = vtkOpenGLRenderWindow.newInstance();
+  private readonly view: vtkOpenGLRenderWindow;
   private readonly drawn = new Map<string, Drawn>();
+  private readonly context: WebGL2RenderingContext;
+  private readonly canvas: OffscreenCanvas;
 
-  constructor(container: HTMLElement) {
+  /** Gives nothing without WebGL 2. */
+  static open(): Scene | undefined {
+    const canvas = new OffscreenCanvas(1, 1);
+    const context = canvas.getContext('webgl2', { powerPreference: 'high-performance' });
+    return context ? new Scene(canvas, context) : undefined;
+  }
+
+  private constructor(canvas: OffscreenCanvas, context: WebGL2RenderingContext) {
+    this.canvas = canvas;
+    this.context = context;
+    // Its types know only the page's canvases, but one that it does not manage may be any.
+    this.view = vtkOpenGLRenderWindow.newInstance({
+      canvas: canvas as unknown as HTMLCanvasElement,
+      manageCanvas: false,
+    });
     this.renderer.setBackground(0, 0, 0, 0);
     this.window.addRenderer(this.renderer);
     this.window.addView(this.view);
-    this.view.setContainer(container);
     this.renderer.getActiveCamera().setParallelProjection(true);
     const light = vtkLight.newInstance({ position: [...LIGHT.from] });
     light.setLightTypeToCameraLight();
     this.renderer.addLight(light);
   }
 
-  show(layers: Layers): void {
+  /** Whether the graphics driver has taken its memory back. */
+  get isLost(): boolean {
+    return this.context.isContextLost();
+  }
+
+  draw(layers: Layers, camera: Camera, { width, height, pixelRatio }: Surface): ImageBitmap {
+    const { canvas, context, view } = this;
     for (const [name, { actor }] of this.drawn)
       actor.setVisibility(Boolean(layers[name]?.vertices.length));
     for (const [name, layer] of Object.entries(layers)) {
-      if (layer?.vertices.length) this.update(this.drawn.get(name) ?? this.create(name), layer);
+      if (layer?.vertices.length)
+        this.update(this.drawn.get(name) ?? this.create(name), layer, pixelRatio);
     }
+    this.aim(camera, height);
+    const [across, down] = [width, height].map((length) =>
+      Math.max(1, Math.round(length * pixelRatio)),
+    );
+    if (canvas.width !== across || canvas.height !== down)
+      Object.assign(canvas, { width: across, height: down });
+    view.setSize(across, down);
+    view.traverseAllPasses();
+    // Reading a pixel waits for the drawing, which the page would otherwise have to do.
+    context.readPixels(0, 0, 1, 1, context.RGBA, context.UNSIGNED_BYTE, new Uint8Array(4));
+    return canvas.transferToImageBitmap();
   }
 
-  render(
+  private aim(
     { target: [across, ...others], back, up, halfHeight, reach, stretch = 1 }: Camera,
-    width: number,
     height: number,
-  ): HTMLCanvasElement | undefined {
+  ): void {
     const camera = this.renderer.getActiveCamera();
     const target = [stretch * across, ...others] as const;
     const [x, y, z] = target.map((value, axis) => value + CAMERA_DISTANCE * reach * back[axis]);
@@ -90,16 +129,7 @@ export class Scene {
       actor.setPosition(dx, dy, dz);
       actor.setScale(stretch, 1, 1);
     }
-    this.view.setSize(Math.round(width * devicePixelRatio), Math.round(height * devicePixelRatio));
     this.renderer.updateLightsGeometryToFollowCamera();
-    this.view.traverseAllPasses();
-    return this.view.getCanvas() ?? undefined;
-  }
-
-  dispose(): void {
-    const canvas = this.view.getCanvas();
-    this.view.delete();
-    canvas?.getContext('webgl2')?.getExtension('WEBGL_lose_context')?.loseContext();
   }
 
   private create(name: string): Drawn {
@@ -119,7 +149,7 @@ export class Scene {
     return drawn;
   }
 
-  private update(drawn: Drawn, layer: Layer): void {
+  private update(drawn: Drawn, layer: Layer, pixelRatio: number): void {
     const { actor, mapper, data, layer: old } = drawn;
     const {
       places,
@@ -153,8 +183,8 @@ export class Scene {
     actor.getProperty().setColor(...toRgb(colour));
     actor.getProperty().set({
       opacity,
-      lineWidth: size * devicePixelRatio,
-      pointSize: size * devicePixelRatio,
+      lineWidth: size * pixelRatio,
+      pointSize: size * pixelRatio,
       ambient: isLit ? LIGHT.ambient : 1,
       diffuse: isLit ? LIGHT.diffuse : 0,
     });

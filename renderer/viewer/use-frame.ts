@@ -1,9 +1,11 @@
 import { type ShallowRef, shallowRef, watch } from 'vue';
 import type { FrameEvent, GeometryEvent } from '../../main/api/contract.ts';
-import { Body, type FrameEntry, widen } from '../../main/api/shared/post.ts';
+import { Body, type FrameEntry, type Survey, widen } from '../../main/api/shared/post.ts';
+import { askWorker } from '../shell/ask-worker.ts';
 import { call } from '../shell/connection.ts';
 import { coalesce } from '../shell/feedback.ts';
 import { rest } from '../shell/rest.ts';
+import SurveyWorker from './survey-worker.ts?worker';
 
 export interface WantedFrame {
   run: number;
@@ -18,6 +20,22 @@ export interface WantedFrame {
 export interface LoadedFrame extends Pick<WantedFrame, 'run' | 'entry'> {
   readonly frame: FrameEvent;
   readonly body: Body;
+}
+
+/** A smaller body is surveyed sooner than a worker starts. */
+const FEWEST_NODES_FOR_WORKER = 20_000;
+
+async function fetchBody(id: number): Promise<Body> {
+  const event = (await call('runs.event', { id })) as GeometryEvent;
+  const nodes =
+    event.type === 'mesh' ? event.points.length / 3 : event.cells.reduce((a, b) => a * b);
+  if (nodes < FEWEST_NODES_FOR_WORKER) return new Body(event);
+  const worker = new SurveyWorker();
+  try {
+    return new Body(event, await askWorker<Survey>(worker, event));
+  } finally {
+    worker.terminate();
+  }
 }
 
 async function fetchFrame(id: number, fields: string[]): Promise<FrameEvent> {
@@ -45,7 +63,7 @@ export function useFrame(
       const body =
         loaded.value?.entry.geometry === entry.geometry
           ? loaded.value.body
-          : new Body((await call('runs.event', { id: entry.geometry })) as GeometryEvent);
+          : await fetchBody(entry.geometry);
       const frame =
         (early?.key === keyOf(entry, fields) && (await early.frame)) ||
         (await fetchFrame(entry.id, fields));

@@ -36,17 +36,22 @@ export class Topology {
     this.blockOf = new Int32Array(this.cellCount);
     const start = new Int32Array(this.cellCount + 1);
     const items = new Int32Array(blocks.reduce((length, block) => length + block.nodes.length, 0));
-    let cell = 0;
+    const bodyCells = new Int32Array(this.cellCount);
+    let [cell, bodyCount] = [0, 0];
     blocks.forEach((block, index) => {
       items.set(block.nodes, start[cell]);
-      const width = nodesPerCell(block.type);
+      const [width, isBody] = [
+        nodesPerCell(block.type),
+        CELLS[block.type].dimension === this.dimension,
+      ];
       for (const end = cell + blockSize(block); cell < end; cell++) {
         this.blockOf[cell] = index;
         start[cell + 1] = start[cell] + width;
+        if (isBody) bodyCells[bodyCount++] = cell;
       }
     });
     this.nodes = { start, items };
-    this.bodyCells = this.blockOf.map((_, k) => k).filter((k) => this.isInBody(k));
+    this.bodyCells = bodyCells.slice(0, bodyCount);
   }
 
   /** The cell of the body across each side, at `MOST_SIDES * cell + side`. */

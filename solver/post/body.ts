@@ -11,6 +11,20 @@ function meshOfEvent(event: GeometryEvent): MeshData {
   return event.type === 'grid' ? gridMesh(event) : { ...event, periodicLinks: [] };
 }
 
+/** What takes long to find out about a body, as data that a worker can post. */
+export type Survey = Pick<Body, 'box' | 'isFlat' | 'labels' | 'isUsed' | 'skin'>;
+
+function cellLabels(event: GeometryEvent, whole: Topology): Int32Array {
+  const { labels } = regionLabels(event.type === 'mesh' ? event.regions : [], whole);
+  return whole.bodyCells.map((cell) => labels[cell]);
+}
+
+function usedNodes({ nodes }: Topology, count: number): Uint8Array {
+  const isUsed = new Uint8Array(count);
+  for (const node of nodes.items) isUsed[node] = 1;
+  return isUsed;
+}
+
 /** What frames are drawn on: a mesh without its named faces, edges and points. */
 export class Body {
   readonly points: Float64Array;
@@ -28,22 +42,24 @@ export class Body {
   readonly isUsed: Uint8Array;
   private knownSkin?: Skin;
 
-  constructor(event: GeometryEvent) {
+  constructor(event: GeometryEvent, known?: Survey) {
     const { points, blocks } = meshOfEvent(event);
     const whole = new Topology(blocks, points.length / 3);
     this.points = points;
     this.blocks = blocks.filter(({ type }) => CELLS[type].dimension === whole.dimension);
     this.topology =
       this.blocks.length === blocks.length ? whole : new Topology(this.blocks, points.length / 3);
-    this.box = boundingBox(points);
+    this.box = known?.box ?? boundingBox(points);
     this.axes = event.type === 'grid' ? event.axes : undefined;
-    this.placement = placementOf(points, Boolean(this.axes));
-    this.isFlat = whole.dimension === 2 && isFlat({ points });
+    this.placement = placementOf(
+      Float64Array.of(...this.box.min, ...this.box.max),
+      Boolean(this.axes),
+    );
+    this.isFlat = known?.isFlat ?? (whole.dimension === 2 && isFlat({ points }));
     this.isGrid = event.type === 'grid';
-    const { labels } = regionLabels(event.type === 'mesh' ? event.regions : [], whole);
-    this.labels = whole.bodyCells.map((cell) => labels[cell]);
-    this.isUsed = new Uint8Array(points.length / 3);
-    for (const node of this.topology.nodes.items) this.isUsed[node] = 1;
+    this.labels = known?.labels ?? cellLabels(event, whole);
+    this.isUsed = known?.isUsed ?? usedNodes(this.topology, points.length / 3);
+    this.knownSkin = known?.skin;
   }
 
   get skin(): Skin {

@@ -28,7 +28,7 @@ import {
   type Vertices,
 } from './sheet.ts';
 import { shadesOf } from './shades.ts';
-import { blend, divisionsFor } from './skin.ts';
+import { blend, divisionsFor, type Skin } from './skin.ts';
 import { changesSign, mirroredAxes } from './symmetry.ts';
 import { tube } from './tube.ts';
 
@@ -128,6 +128,24 @@ function cutLevels(
   return (places) => coordinates(places).map((value) => (flips ? plane - value : value - plane));
 }
 
+interface Rest {
+  placement: Placement;
+  rest: Float64Array;
+  scaled: Float32Array;
+}
+
+const knownRests = new WeakMap<Skin, Rest>();
+
+/** A skin's undeformed vertices, which are the same in every frame. */
+function restOf(skin: Skin, points: Float64Array, placement: Placement): Rest {
+  const known = knownRests.get(skin);
+  if (known?.placement === placement) return known;
+  const rest = blend(skin, points, 3);
+  const own = { placement, rest, scaled: placement.scale(rest) };
+  knownRests.set(skin, own);
+  return own;
+}
+
 /** The body as it is shown, before it is lifted, revolved or mirrored. */
 function bodySheet(
   { body, frame, values, placement = body.placement }: Subject,
@@ -161,11 +179,11 @@ function bodySheet(
     return cut ? clipSheet(whole, cutLevels(cut, whole.places)(whole.places)) : whole;
   }
   const skin = isShown ? body.skinOf(isShown) : body.skin;
-  const rest = blend(skin, points, 3);
+  const { rest, scaled } = restOf(skin, points, placement);
   let sheet: Sheet = {
     ...skin,
-    places: placement.scale(rest, shift && blend(skin, shift, width), width, warp),
-    rest: placement.scale(rest),
+    places: shift ? placement.scale(rest, blend(skin, shift, width), width, warp) : scaled,
+    rest: scaled,
     values: nodal ? blend(skin, nodal) : new Float64Array(rest.length / 3).fill(1),
   };
   const isSolid = topology.dimension === 3;
@@ -318,7 +336,7 @@ export function drawFrame(
   // Cutting must not move the view, so the whole body stays in its frame.
   const whole =
     sheet === plain && (settings.cut || settings.threshold)
-      ? [placement.scale(blend(body.skin, body.points, 3))]
+      ? [restOf(body.skin, body.points, placement).scaled]
       : showsRest
         ? [plain.rest]
         : [];

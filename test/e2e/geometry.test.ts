@@ -10,6 +10,7 @@ import {
   answer,
   button,
   dragBetween,
+  drawn,
   keep,
   openWindow,
   retype,
@@ -157,7 +158,8 @@ test.each([1, 1e-9, 1e6])(
     const buffer = Buffer.from(meshWriter('a.inp')(box({ cells: 4, size: scale })).text);
     await (await chooser).setFiles({ name: 'Куб 1.INP', mimeType: 'text/plain', buffer });
     const picture = page.getByTestId('picture');
-    await picture.locator('canvas').waitFor();
+    await picture.waitFor();
+    await drawn(page);
     await page.mouse.click(...(await within(picture, 0.5, 0.25)));
     await selected('16 faces');
     await button(page, 'Name…').click();
@@ -223,7 +225,8 @@ test.skipIf(!hasGmsh('picking CAD faces'))(
     await open({ 'pin.geo': 'SetFactory("OpenCASCADE"); Cylinder(1) = {0, 0, 0, 0, 0, 2, 1};' });
     await button(page, 'pin.geo').click();
     await button(page, 'Run with Gmsh').click();
-    await page.getByTestId('picture').locator('canvas').waitFor();
+    await page.getByTestId('picture').waitFor();
+    await drawn(page);
     await page.mouse.click(...(await within(page.getByTestId('picture'), 0.5, 0.7)));
     await selected(/: face 1$/);
     await button(page, 'Name…').click();

@@ -4,17 +4,19 @@ import { join } from 'node:path';
 import { listExamples } from '../../main/runs/examples.ts';
 import { ROOT, scratch } from '../fixtures.ts';
 import { saveThumbnail } from './thumbnail.ts';
-import { button, openWindow, runReaches, set } from './window.ts';
+import { button, drawn, openWindow, runReaches, set } from './window.ts';
 
 const place = scratch();
 const { page, close } = await openWindow(place, { viewport: { width: 1440, height: 860 } });
 page.setDefaultTimeout(30 * 60_000);
 
-const photograph = (name) =>
-  page.screenshot({
+const photograph = async (name) => {
+  await drawn(page);
+  await page.screenshot({
     path: join(ROOT, `docs/images/${name}.png`),
     style: 'footer .clip[title^=Archive] { visibility: hidden }',
   });
+};
 
 async function probeSection() {
   await button(page, 'Results').click();

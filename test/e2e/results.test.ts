@@ -8,6 +8,7 @@ import {
   answer,
   button,
   dragBetween,
+  drawn,
   keep,
   measurePicture,
   openWindow,
@@ -55,7 +56,8 @@ async function showRun(id) {
     .first()
     .waitFor();
   await legend().waitFor();
-  await page.getByTestId('picture').locator('canvas').waitFor();
+  await page.getByTestId('picture').waitFor();
+  await drawn(page);
 }
 
 async function copied() {

@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { drawn } from './window.ts';
 
 /** Examples whose chart says more than their body. */
 const CHARTED = [
@@ -39,6 +40,7 @@ export async function saveThumbnail(page, { name, path }) {
   const style = await page.addStyleTag({ content: ALONE });
   for (let frame = 0; frame < 3; frame++)
     await page.evaluate(() => new Promise(globalThis.requestAnimationFrame));
+  await drawn(page);
   const file = path.replace(/\.ts$/, '.png');
   await page.screenshot({ path: file, clip: CLIP, omitBackground: true });
   await style.evaluate((element) => element.remove());

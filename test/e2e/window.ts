@@ -142,8 +142,17 @@ export const runReaches = (page, status, run = '') =>
     .first()
     .waitFor();
 
+/** Waits until the workers have drawn all pictures. */
+export const drawn = (page) =>
+  page
+    .locator('[data-testid=picture][aria-busy=true]:visible')
+    .first()
+    .waitFor({ state: 'detached' });
+
 /** The picture without its legend: the share of it that the body covers, its colours and its width. */
 export async function measurePicture(page) {
+  await page.getByTestId('picture').waitFor();
+  await drawn(page);
   const png = await page.getByTestId('picture').screenshot({
     style: '.overlay, .canvas::after { visibility: hidden } .canvas { outline: none }',
   });
@@ -172,11 +181,13 @@ export async function measurePicture(page) {
 }
 
 /** Leaves a screenshot to look at. */
-export const keep = (page, name) =>
-  page.screenshot({
+export async function keep(page, name) {
+  await drawn(page);
+  await page.screenshot({
     path: join(ROOT, 'test-results', `${name}.png`),
     style: 'footer .clip[title^=Archive] { visibility: hidden }',
   });
+}
 
 export async function retype(page, text) {
   await page.locator('.view-lines').click();
