@@ -155,6 +155,8 @@ let [painting, isWaiting] = [Promise.resolve(), false];
 const isBusy = ref(true);
 
 async function paint(): Promise<void> {
+  // Posting large layers is a task of its own, so that the page can answer in between.
+  await new Promise((wake) => setTimeout(wake));
   isWaiting = false;
   const { width, height } = viewport.value;
   try {

@@ -4,7 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 
-const USUAL = ['peers', 'cholesky', 'scale', 'start', 'sharing', 'mesher', 'archive'];
+const USUAL = ['peers', 'cholesky', 'scale', 'start', 'sharing', 'window', 'mesher', 'archive'];
 const SUPPORT = ['main', 'processes', 'statistics', 'peer-cases'];
 
 const known = readdirSync(import.meta.dirname)
