@@ -46,7 +46,7 @@ export class Equations {
   readonly residual: Float64Array;
   /** Whether the tangent never changes. */
   readonly isLinear: boolean;
-  /** Whether it does not change with the unknowns, though it may with given fields. */
+  /** @internal Whether it does not change with the unknowns, though it may with given fields. */
   readonly isLinearInSought: boolean;
   parameters: ParameterValues = new Map();
   /** Forces that are added to the residual as they are. */
@@ -127,7 +127,7 @@ export class Equations {
     return this.target.matrix;
   }
 
-  /** Of an array laid out like `values`, the part that solves change. Given fields may lie before and after it. */
+  /** @internal Of an array laid out like `values`, the part that solves change. Given fields may lie before and after it. */
   soughtPart(array: Float64Array): Float64Array {
     return array.subarray(this.sought[0], (this.sought.at(-1) ?? -1) + 1);
   }

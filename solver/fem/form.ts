@@ -36,7 +36,7 @@ export interface Form extends FormOptions {
   readonly symmetric: boolean;
   /** Whether the tangent never changes. */
   readonly linear: boolean;
-  /** Whether it changes only with given fields, parameters and the history. */
+  /** @internal Whether it changes only with given fields, parameters and the history. */
   readonly linearInSought: boolean;
   /** What the tangent needs of the local system. */
   readonly sensitivities?: Sensitivities;

@@ -26,9 +26,9 @@ export interface LinearSolverOptions {
   saddlePoint?: boolean;
   /** Says that each block row is one node of a scalar field or a displacement, as multigrid needs. */
   isNodal?: boolean;
-  /** Says that distant unknowns hardly couple, so that CG needs no coarse levels on any mesh. */
+  /** @internal Says that distant unknowns hardly couple, so that CG needs no coarse levels on any mesh. */
   isLocal?: boolean;
-  /** How many solves are to come at least, where that is known. */
+  /** @internal How many solves are to come at least, where that is known. */
   leastSolves?: number;
 }
 
@@ -220,7 +220,9 @@ export class LinearSolver {
   private reconsider(pace: number): void {
     const { matrix } = this;
     if (this.options.choice === 'iterative' || this.firstKind !== 'cholesky') return;
-    if (matrix.size > MOST_UNKNOWNS_TO_RECONSIDER || this.affordable > MOST_AFFORDABLE) return;
+    if (matrix.size < FEWEST_UNKNOWNS_TO_ITERATE || matrix.size > MOST_UNKNOWNS_TO_RECONSIDER)
+      return;
+    if (this.affordable > MOST_AFFORDABLE) return;
     if (eliminationCost(matrix, this.directSolver, 'smallSteps') >= cycleCost(matrix) * pace)
       return;
     for (const method of [this.multigrid, this.incomplete]) method?.dispose();

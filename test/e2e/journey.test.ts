@@ -119,7 +119,9 @@ test('the editor knows the API, marks errors, saves, and recovers unsaved text',
 
 test('without WebGL an example still runs and can be stopped, and the viewer says why it is blank', async () => {
   place = scratch();
-  const { page } = (window = await openWindow(place, { flags: ['--disable-3d-apis'] }));
+  const { page } = (window = await openWindow(place, {
+    flags: ['--disable-gpu', '--disable-software-rasterizer'],
+  }));
   await button(page.getByRole('article', { name: 'sheet' }), 'Run').click();
   await page.getByRole('table', { name: 'Checks' }).getByText('✓ energy').waitFor();
   await page.getByText('needs WebGL 2').waitFor();
