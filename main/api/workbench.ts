@@ -1,5 +1,6 @@
 import { InputError, messageOf } from '../../solver/errors.ts';
 import { Archive } from '../archive/archive.ts';
+import { keepSolverReady } from '../runs/children.ts';
 import { describeIssue } from '../runs/messages.ts';
 import { Previewer } from '../runs/preview.ts';
 import { RunQueue } from '../runs/queue.ts';
@@ -17,6 +18,8 @@ export interface WorkbenchOptions {
   archive: string;
   /** Lets the user choose another folder, and opens it. */
   chooseFolder?: () => Promise<void>;
+  /** Starts runs sooner, for the memory of one idle process. */
+  keepsSolverReady?: boolean;
 }
 
 /** The application behind the contract. A host only carries its messages. */
@@ -31,13 +34,15 @@ export class Workbench implements Services {
   private readonly listeners = new Set<(reply: Reply) => void>();
   private readonly pending = new Set<Notice>();
   private readonly poll: NodeJS.Timeout;
+  private readonly releaseSolver?: () => void;
 
-  constructor({ folder, archive, chooseFolder }: WorkbenchOptions) {
+  constructor({ folder, archive, chooseFolder, keepsSolverReady }: WorkbenchOptions) {
     this.folder = this.watched(folder);
     this.archive = new Archive(archive);
     this.queue = new RunQueue(this.archive).on('changed', () => this.notify('runs'));
     this.clusters = new ClusterWatcher(this.archive, () => this.notify('runs'));
     this.chooseFolder = chooseFolder;
+    this.releaseSolver = keepsSolverReady ? keepSolverReady() : undefined;
     // Runs that the command line starts appear in the window too.
     let seen = this.archive.foreignChanges;
     this.poll = setInterval(() => {
@@ -88,6 +93,7 @@ export class Workbench implements Services {
   close(): void {
     clearInterval(this.poll);
     this.listeners.clear();
+    this.releaseSolver?.();
     this.queue.close();
     this.workers.close();
     this.clusters.close();

@@ -50,8 +50,13 @@ starting('run')
   .description('run a script or an example, and archive the run')
   .argument(...SCRIPT)
   .action(async (script: string, own: { slurm?: string | true }) => {
-    const run = async (): Promise<void> => (await import('./run.ts')).run(script, withCommon(own));
-    await (own.slurm ? run() : (await import('../runs/children.ts')).withEarlySolver(run));
+    // The solver loads its models while this process is still loading the archive.
+    const release = own.slurm ? undefined : (await import('../runs/children.ts')).keepSolverReady();
+    try {
+      await (await import('./run.ts')).run(script, withCommon(own));
+    } finally {
+      release?.();
+    }
   });
 
 starting('sweep')

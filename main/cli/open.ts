@@ -17,7 +17,11 @@ const MILLISECONDS_TO_START = 10_000;
 type ServeOptions = CommonOptions & { port?: number };
 
 export async function serveFolder(folder: string, options: ServeOptions): Promise<void> {
-  const workbench = new Workbench({ folder, archive: archivePath(options.archive) });
+  const workbench = new Workbench({
+    folder,
+    archive: archivePath(options.archive),
+    keepsSolverReady: true,
+  });
   try {
     const server = await serve(workbench, options.port ?? 0);
     const ended = Promise.race(

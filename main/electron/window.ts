@@ -32,6 +32,7 @@ export class DesktopWindow {
     this.platform = platform;
     this.recent = new RecentFolders(join(app.getPath('userData'), 'recent-folders.json'));
     this.workbench = new Workbench({
+      keepsSolverReady: true,
       folder: this.firstFolder(paths),
       archive,
       chooseFolder: () => this.choose('openDirectory'),

@@ -12,13 +12,22 @@ function changesOf(layer: Layer, old?: Layer): Partial<Layer> {
   );
 }
 
+let spare: Worker | undefined;
+
+/** Starts the first view's worker ahead of time, since loading and compiling shaders takes up to a second. */
+export function preparePainter(): void {
+  spare = new SceneWorker();
+  spare.postMessage(undefined);
+}
+
 export class Painter {
-  private readonly worker = new SceneWorker();
+  private readonly worker = spare ?? new SceneWorker();
   private readonly canvas: HTMLCanvasElement;
   private sent: Layers = {};
 
   constructor(canvas: HTMLCanvasElement) {
     this.canvas = canvas;
+    spare = undefined;
   }
 
   /** Gives false without WebGL 2. The last call must have ended. */

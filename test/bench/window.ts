@@ -14,17 +14,22 @@ const flood = (count, line) => `import { setTimeout } from 'node:timers/promises
 const CASES = {
   small: stretched('rectangle({ cells: 60 })', 60),
   quads: stretched('rectangle({ cells: 400 })', 8),
+  million: stretched('rectangle({ cells: 720 })', 3),
   bricks: stretched('box({ cells: 36 })', 4),
   steps: stretched('rectangle({ cells: 2 })', 3000),
   lines: flood(19_000, "console.log('line', k)"),
   points: flood(50_000, 'wave.add(k, Math.sin(k / 300))'),
 };
 
-/** Runs in the page, and notes the gaps between the ticks of a timer. */
-function watchGaps() {
-  let last = performance.now();
-  globalThis.gaps = [];
-  setInterval(() => globalThis.gaps.push(-last + (last = performance.now())), 5);
+/** Runs in the page. It notes the gaps between the ticks of a timer, and when a click has led to a picture. */
+function watch() {
+  const seen = (globalThis.seen = { gaps: [] });
+  let [last, clicked] = [performance.now(), NaN];
+  globalThis.addEventListener('click', () => (clicked = performance.now()), true);
+  setInterval(() => {
+    seen.gaps.push(-last + (last = performance.now()));
+    if (globalThis.document.querySelector('.scene canvas[style]')) seen.picture ??= last - clicked;
+  }, 5);
 }
 
 async function measure(name) {
@@ -35,13 +40,13 @@ async function measure(name) {
     await page.locator('.view-lines').waitFor();
     // The editor is still checking the script.
     await page.waitForTimeout(3000);
-    await page.evaluate(watchGaps);
+    await page.evaluate(watch);
     await button(page, 'Run').click();
     await runReaches(page, 'finished');
     await page.waitForTimeout(2000);
-    const gaps = await page.evaluate(() => globalThis.gaps);
+    const { gaps, picture } = await page.evaluate(() => globalThis.seen);
     if (problems.length > 0) throw new Error(problems.join('\n'));
-    return { longest: Math.max(...gaps), long: gaps.filter((gap) => gap > 200).length };
+    return { picture, longest: Math.max(...gaps), long: gaps.filter((gap) => gap > 200).length };
   } finally {
     await close();
     place.remove();
@@ -54,6 +59,7 @@ for (const name of names.length > 0 ? names : Object.keys(CASES)) {
   const runs = [];
   for (let round = 0; round < rounds; round++) runs.push(await measure(name));
   table[name] = {
+    ...(runs[0].picture && { 'first picture, ms': medianOf(runs, 'picture', 0) }),
     'longest pause, ms': medianOf(runs, 'longest', 0),
     'pauses over 200 ms': medianOf(runs, 'long', 0),
   };
