@@ -32,11 +32,16 @@ function receive(reply: Reply): void {
 function socketBridge(): Bridge['send'] {
   const unsent: Request[] = [];
   let socket: WebSocket;
+  let chain = Promise.resolve();
+  const inTurn = (work: () => void | Promise<void>): void =>
+    void (chain = chain.then(work).catch(reportError));
   const connect = (): void => {
     socket = new WebSocket(new URL('api', location.href.replace(/^http/, 'ws')));
-    socket.binaryType = 'arraybuffer';
-    socket.onmessage = ({ data }: MessageEvent<ArrayBuffer>) =>
-      receive(fromWire(new Uint8Array(data)) as Reply);
+    // As a blob, a large message is put together off the page's thread. The chain keeps their order.
+    socket.onmessage = ({ data }: MessageEvent<Blob>) => {
+      const bytes = data.arrayBuffer();
+      inTurn(async () => receive(fromWire(new Uint8Array(await bytes)) as Reply));
+    };
     socket.onopen = () => {
       isConnected.value = true;
       for (const request of unsent.splice(0)) socket.send(toWire(request));
@@ -45,7 +50,8 @@ function socketBridge(): Bridge['send'] {
     socket.onclose = () => {
       isConnected.value = false;
       unsent.length = 0;
-      for (const id of waiting.keys()) receive({ id, error: LOST });
+      const lost = [...waiting.keys()];
+      inTurn(() => lost.forEach((id) => receive({ id, error: LOST })));
       setTimeout(connect, MILLISECONDS_TO_RETRY);
     };
   };

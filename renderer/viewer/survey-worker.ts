@@ -4,5 +4,7 @@ import { Body, type Survey } from '../../main/api/shared/post.ts';
 
 onmessage = ({ data }: MessageEvent<GeometryEvent>) => {
   const { box, isFlat, labels, isUsed, skin } = new Body(data);
-  postMessage({ box, isFlat, labels, isUsed, skin } satisfies Survey);
+  const arrays = [labels, isUsed, ...Object.values(skin), ...Object.values(skin.blends)];
+  const transfer = arrays.flatMap((own) => (ArrayBuffer.isView(own) ? [own.buffer] : []));
+  postMessage({ box, isFlat, labels, isUsed, skin } satisfies Survey, { transfer });
 };

@@ -15,6 +15,10 @@ export interface Facet {
   readonly side: number;
 }
 
+function fillSteps(target: Int32Array, first: number, step: number): void {
+  for (let k = 0; k < target.length; k++) target[k] = first + k * step;
+}
+
 /** How cells, numbered through their blocks in turn, hang together. */
 export class Topology {
   readonly cellCount: number;
@@ -37,19 +41,16 @@ export class Topology {
     const start = new Int32Array(this.cellCount + 1);
     const items = new Int32Array(blocks.reduce((length, block) => length + block.nodes.length, 0));
     const bodyCells = new Int32Array(this.cellCount);
-    let [cell, bodyCount] = [0, 0];
-    blocks.forEach((block, index) => {
-      items.set(block.nodes, start[cell]);
-      const [width, isBody] = [
-        nodesPerCell(block.type),
-        CELLS[block.type].dimension === this.dimension,
-      ];
-      for (const end = cell + blockSize(block); cell < end; cell++) {
-        this.blockOf[cell] = index;
-        start[cell + 1] = start[cell] + width;
-        if (isBody) bodyCells[bodyCount++] = cell;
-      }
-    });
+    let [first, bodyCount] = [0, 0];
+    for (const [index, block] of blocks.entries()) {
+      const count = blockSize(block);
+      items.set(block.nodes, start[first]);
+      this.blockOf.fill(index, first, first + count);
+      fillSteps(start.subarray(first, first + count + 1), start[first], nodesPerCell(block.type));
+      if (CELLS[block.type].dimension === this.dimension)
+        fillSteps(bodyCells.subarray(bodyCount, (bodyCount += count)), first, 1);
+      first += count;
+    }
     this.nodes = { start, items };
     this.bodyCells = bodyCells.slice(0, bodyCount);
   }

@@ -21,7 +21,10 @@ for (const [name, problem] of Object.entries(CASES)) {
   const peerRuns = [];
   for (let round = 0; round < rounds; round++) {
     const ours = [];
-    for (const env of Object.values(settings)) ours.push(await problem.ours(env));
+    // The run that follows the peer's is slower by a tenth, so the settings take turns at that.
+    const order = [...Object.values(settings).entries()];
+    for (const [k, env] of round % 2 ? order.toReversed() : order)
+      ours[k] = await problem.ours(env);
     if (hasPeer && round === 0) await problem.warmUp?.(place.folder, ours[0]);
     const theirs = hasPeer ? await problem.theirs(place.folder, ours[0]) : undefined;
     if (theirs) peerRuns.push(theirs);
