@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { Workbench } from '../../main/api/workbench.ts';
 import { Archive } from '../../main/archive/archive.ts';
@@ -79,6 +80,26 @@ test('runs wait their turn, and both waiting and running ones can be stopped', a
     'stopped',
     'finished',
   ]);
+});
+
+test('a solver that was kept ready serves one run, and is replaced', async () => {
+  workbench.close();
+  call = caller((workbench = new Workbench({ ...place, keepsSolverReady: true })));
+  const script = `import { report } from 'lamella';
+    report({ pid: process.pid, born: performance.timeOrigin, marked: Number('mark' in globalThis) });
+    globalThis.mark = true;`;
+  const pids = new Set();
+  for (let round = 0; round < 2; round++) {
+    await setTimeout(1500);
+    const asked = Date.now();
+    const id = await run(script);
+    await ended(id);
+    const { pid, born, marked } = workbench.archive.get(id).results;
+    expect(born).toBeLessThan(asked);
+    expect(marked).toBe(0);
+    pids.add(pid);
+  }
+  expect(pids.size).toBe(2);
 });
 
 test('an archived run repeats from its stored files', async () => {

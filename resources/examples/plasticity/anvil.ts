@@ -6,6 +6,8 @@
  * @method contact-thermoplasticity
  * @verify size=0.8 steps=8
  * @verify-full
+ * @verify-full friction=0.6
+ * @verify-full stroke=0.9
  */
 import {
   check,

@@ -31,8 +31,11 @@ export const INADMISSIBLE = 2;
  * Each item's row of `positions` holds, for each node of its sought fields, the bytes from one
  * matrix row to the next, and then the address of the block for each pair of those nodes.
  */
-export const ASSEMBLY_PARAMETERS = ['forces', 'faults', 'positions'] as const;
-type Parameters = CommonParameters & Record<(typeof ASSEMBLY_PARAMETERS)[number], Local>;
+const OWN_PARAMETERS = ['forces', 'faults', 'positions'] as const;
+type Parameters = CommonParameters & Record<(typeof OWN_PARAMETERS)[number], Local>;
+
+export const assemblyParameters = (f: FunctionBuilder): Parameters =>
+  f.parameters('start', 'end', 'scratch', ...COMMON_PARAMETERS, ...OWN_PARAMETERS);
 
 export const positionsPerItem = ({ soughtCount }: KernelLayout): number =>
   soughtCount * (soughtCount + 1);
@@ -234,13 +237,7 @@ export function compileAssemblyKernel(
   const plan = new ScratchPlan();
   const module = compileModule({
     run(f) {
-      const p = f.parameters(
-        'start',
-        'end',
-        'scratch',
-        ...COMMON_PARAMETERS,
-        ...ASSEMBLY_PARAMETERS,
-      );
+      const p = assemblyParameters(f);
       f.for(p.start, p.end, 2, (item) => {
         const emitter = new AssemblyEmitter(f, p, layout, form, plan, item, withTangent);
         emitter.emitPoints();

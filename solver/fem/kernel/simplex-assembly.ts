@@ -6,14 +6,14 @@ import { compileModule, type FunctionBuilder, type Local } from '../../linalg/wa
 import { at, f64, f64x2, i32 } from '../../linalg/wasm/instructions.ts';
 import type { Form } from '../form.ts';
 import {
-  ASSEMBLY_PARAMETERS,
+  assemblyParameters,
   formSlotsOf,
   INADMISSIBLE,
   type Kernel,
   positionsPerItem,
 } from './assembly-kernel.ts';
 import { pairAt } from './cell-pair.ts';
-import { COMMON_PARAMETERS, type FieldLayout, type KernelLayout } from './layout.ts';
+import type { FieldLayout, KernelLayout } from './layout.ts';
 import { type Shape, Simplex } from './simplex.ts';
 
 /** A node of a sought field. For each component it lists the form's slots, with their shapes. */
@@ -97,13 +97,7 @@ export function compileSimplexKernel(
   const expressions = [...new Set([fault, ...forces.flat(), ...blocks.flat(3)])];
   const module = compileModule({
     run(f) {
-      const p = f.parameters(
-        'start',
-        'end',
-        'scratch',
-        ...COMMON_PARAMETERS,
-        ...ASSEMBLY_PARAMETERS,
-      );
+      const p = assemblyParameters(f);
       f.for(p.start, p.end, 2, (start) => {
         const [first, second] = pairAt(f, p, start);
         const locals = emitValues(f, expressions, simplex.load(f, p, [first, second]));
