@@ -51,10 +51,7 @@ export class Body {
       this.blocks.length === blocks.length ? whole : new Topology(this.blocks, points.length / 3);
     this.box = known?.box ?? boundingBox(points);
     this.axes = event.type === 'grid' ? event.axes : undefined;
-    this.placement = placementOf(
-      Float64Array.of(...this.box.min, ...this.box.max),
-      Boolean(this.axes),
-    );
+    this.placement = placementOf(this.box, Boolean(this.axes));
     this.isFlat = known?.isFlat ?? (whole.dimension === 2 && isFlat({ points }));
     this.isGrid = event.type === 'grid';
     this.labels = known?.labels ?? cellLabels(event, whole);

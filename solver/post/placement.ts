@@ -1,4 +1,4 @@
-import { boundingBox, diagonalOf } from '../mesh/mesh-data.ts';
+import { type BoundingBox, diagonalOf } from '../mesh/mesh-data.ts';
 
 /** Centres and scales places before they become single precision, so that any unit works. */
 export interface Placement {
@@ -17,8 +17,7 @@ export interface Placement {
 }
 
 /** A diagram becomes a square, whatever its two units are. */
-export function placementOf(points: Float64Array, isDiagram = false): Placement {
-  const box = boundingBox(points);
+export function placementOf(box: BoundingBox, isDiagram = false): Placement {
   const size = diagonalOf(box) || 1;
   const centre = box.min.map((low, axis) => (low + box.max[axis]) / 2);
   const lengths = box.min.map(

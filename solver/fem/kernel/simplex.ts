@@ -2,7 +2,7 @@
  * A linear triangle or tetrahedron, written out as expressions of its nodes. Its gradients are the
  * same at all points, so the graph computes whatever follows from them only once.
  */
-import { constant, mul, ONE, type Scalar, substitute, sum, times } from '../../formula/scalar.ts';
+import { mul, ONE, type Scalar, substitute, sum, times, ZERO } from '../../formula/scalar.ts';
 import { entryAt, matrix, type Tensor, variables } from '../../formula/tensor.ts';
 import { range } from '../../linalg/vector.ts';
 import type { FunctionBuilder, Local } from '../../linalg/wasm/builder.ts';
@@ -56,7 +56,7 @@ export class Simplex {
   }
 
   /** The slots are the value, then the gradient, then the value at the centre. */
-  shape({ basis }: Pick<FieldLayout, 'basis'>, node: number, slot: number): Shape {
+  shape({ basis }: FieldLayout, node: number, slot: number): Shape {
     const { rule, space, type } = this.layout;
     if (slot === 0 || slot > space.dimension) {
       const places = rule.map(({ point }) => (slot === 0 ? point : referenceCentre(type)));
@@ -128,7 +128,7 @@ export class Simplex {
       ...space.position.map(
         (key, axis) => [key, combination(weights, this.corners, axis)] as const,
       ),
-      ...space.normal.map((key) => [key, constant(0)] as const),
+      ...space.normal.map((key) => [key, ZERO] as const),
     ]);
     for (const [own, keys] of this.nodal) {
       for (const slot of own.slots) {

@@ -2,6 +2,7 @@
  * A copy of Cholesky's factors in single precision, which is enough for a preconditioner. It lies in
  * tiles of 4×4 in the order of a forward sweep, so a solve is two passes through half the memory.
  */
+import { emitLargestProduct } from '../iterative/vector-kernels.ts';
 import { range } from '../vector.ts';
 import { type FunctionBuilder, lazyKernels, type Local } from '../wasm/builder.ts';
 import { Arena } from '../wasm/heap.ts';
@@ -32,12 +33,7 @@ const kernels = lazyKernels(() => ({
   /** x = vector·scaling/size. The size is about the largest such product, and keeps x in range in any units. */
   narrow(f) {
     const p = f.parameters('length', 'vector', 'indexOf', 'scaling', 'x', 'size');
-    const largest = f.vector(f64x2.constant(2 ** -1000));
-    f.for(0, p.length, 2, (k) => {
-      const scaled = f64x2.mul(f64x2.load(at(p.vector, k, 8)), f64x2.load(at(p.scaling, k, 8)));
-      f.set(largest, f64x2.larger(largest, f64x2.abs(scaled)));
-    });
-    const size = f.double(f64x2.sum(largest));
+    const size = f.double(f64x2.sum(emitLargestProduct(f, p.length, p.vector, p.scaling)));
     f.emit(f64.store(p.size, size));
     const share = f.double(f64.div(f64.constant(1), size));
     f.for(0, p.length, 1, (k) => {

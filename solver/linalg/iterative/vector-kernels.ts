@@ -29,6 +29,16 @@ function sweep(f: FunctionBuilder, p: Record<'length' | 'scalar', Local>, visit:
   f.emit(f64.store(p.scalar, f64x2.sum(total)));
 }
 
+/** In each lane, the largest |a·b| that it has met, and never 0. Dividing by it keeps single precision in range. */
+export function emitLargestProduct(f: FunctionBuilder, length: Local, a: Local, b: Local): Local {
+  const largest = f.vector(f64x2.constant(2 ** -1000));
+  f.for(0, length, 2, (k) => {
+    const product = f64x2.mul(f64x2.load(at(a, k, 8)), f64x2.load(at(b, k, 8)));
+    f.set(largest, f64x2.larger(largest, f64x2.abs(product)));
+  });
+  return largest;
+}
+
 const kernels = lazyKernels(() => ({
   dot(f) {
     const p = f.parameters('length', 'scalar', 'a', 'b');

@@ -1,4 +1,5 @@
 /** Loops over vectors of an arena in single precision. They run into the zeros after each array. */
+import { emitLargestProduct } from '../iterative/vector-kernels.ts';
 import { lazyKernels } from '../wasm/builder.ts';
 import { at, type Code, f32x4, f64, f64x2 } from '../wasm/instructions.ts';
 
@@ -8,8 +9,7 @@ export const singleVectorKernels = lazyKernels(() => ({
     const p = f.parameters('length', 'target', 'source', 'scaling', 'size');
     const scaled = (k: Code): Code =>
       f64x2.mul(f64x2.load(at(p.source, k, 8)), f64x2.load(at(p.scaling, k, 8)));
-    const largest = f.vector(f64x2.constant(2 ** -1000));
-    f.for(0, p.length, 2, (k) => f.set(largest, f64x2.larger(largest, f64x2.abs(scaled(k)))));
+    const largest = emitLargestProduct(f, p.length, p.source, p.scaling);
     f.set(largest, f64x2.larger(...[0, 1].map((lane) => f64x2.splat(f64x2.lane(largest, lane)))));
     f.emit(f64.store(p.size, f64x2.lane(largest, 0)));
     const factor = f.vector(f64x2.div(f64x2.constant(1), largest));
