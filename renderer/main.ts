@@ -3,9 +3,7 @@ import './shell/theme.css';
 import { createApp } from 'vue';
 import AppShell from './shell/AppShell.vue';
 import { showError } from './shell/feedback.ts';
-import { preparePainter } from './viewer/painter.ts';
 
 const app = createApp(AppShell);
 app.config.errorHandler = showError;
 app.mount('#app');
-preparePainter();

@@ -1,7 +1,7 @@
 import type * as Electron from 'electron';
 import { z } from 'zod';
 import type { Reply } from '../api/contract.ts';
-import type { Order, PageState } from '../api/shared/desktop.ts';
+import { type Order, type PageState, PORT_CHANNEL } from '../api/shared/desktop.ts';
 import type { Workbench } from '../api/workbench.ts';
 import { isFromPage } from './security.ts';
 
@@ -40,6 +40,9 @@ export class PageLink {
     ipcMain.on(CONTRACT, (event, message) => {
       if (isFromPage(event, contents)) void this.answer(message);
     });
+    ipcMain.on(PORT_CHANNEL, (event) => {
+      if (isFromPage(event, contents)) for (const port of event.ports) this.serve(port);
+    });
     ipcMain.on(DESKTOP, (event, message) => {
       const state = isFromPage(event, contents) && stateSchema.safeParse(message).data;
       if (!state) return;
@@ -70,6 +73,14 @@ export class PageLink {
     const reply = await this.workbench.answer(message);
     // A reloaded page counts its requests from 1 again, and would take a late reply for its own.
     if (reply && loads === this.loads) this.send(CONTRACT, reply);
+  }
+
+  /** Answers a worker of the page, whose large frames thus never cross the page's thread. */
+  private serve(port: Electron.MessagePortMain): void {
+    port.on('message', ({ data }) => {
+      void this.workbench.answer(data).then((reply) => reply && port.postMessage(reply));
+    });
+    port.start();
   }
 
   private send(channel: string, message: Reply | Order): void {

@@ -10,6 +10,7 @@ const { contextBridge, ipcRenderer } = require('electron') as typeof Electron;
 
 const CONTRACT = 'lamella';
 const DESKTOP = 'lamella-desktop';
+const PORT_CHANNEL = 'lamella-port';
 
 // The events stay behind, since they would give the page the whole of ipcRenderer.
 const contract: Bridge = {
@@ -23,3 +24,9 @@ const desktop: DesktopBridge = {
 
 contextBridge.exposeInMainWorld('lamella', contract);
 contextBridge.exposeInMainWorld('lamellaDesktop', desktop);
+
+// The context bridge cannot carry ports, so the page posts those of its workers.
+self.addEventListener('message', ({ data, source, ports }: MessageEvent<unknown>) => {
+  if (data === PORT_CHANNEL && source === (self as unknown))
+    ipcRenderer.postMessage(PORT_CHANNEL, null, [...ports]);
+});

@@ -68,7 +68,7 @@ const framed = computed(() => studies.flatMap(({ picture }) => picture.value?.fr
             </button>
             <RunState :run="study.run.value.record" />
             <span v-if="study.loaded.value" class="muted clip"
-              >t = {{ formatNumber(study.loaded.value.frame.time) }}</span
+              >t = {{ formatNumber(study.loaded.value.time) }}</span
             >
           </div>
           <StudyScene class="fill" :study :framed />

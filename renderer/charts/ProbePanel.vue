@@ -1,9 +1,10 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import { type Chart, sitesAlong, valueAt } from '../../main/api/shared/post.ts';
+import type { Chart } from '../../main/api/shared/post.ts';
 import { parseList } from '../shell/format.ts';
 import ValueField from '../shell/ValueField.vue';
 import type { Study } from '../viewer/study.ts';
+import { useAnswer } from '../viewer/use-answer.ts';
 import LineChart from './LineChart.vue';
 
 const { studies } = defineProps<{ studies: Study[] }>();
@@ -11,7 +12,7 @@ const { probes } = studies[0].state;
 const kind = ref<'history' | 'line'>('history');
 
 const body = computed(() => studies[0].loaded.value?.body);
-const isCurve = computed(() => body.value?.topology.dimension === 1);
+const isCurve = computed(() => body.value?.dimension === 1);
 const isLine = computed(() => kind.value === 'line');
 const prefix = ({ run }: Study): string =>
   studies.length > 1 ? `Run ${run.value?.record.id}, ` : '';
@@ -29,18 +30,20 @@ function setPlaces(typed: string): void {
   probes.value = places.map(([x, y, z = body.value?.box.min[2] ?? 0]) => [x, y, z]);
 }
 
-const bodies = studies.map(({ loaded }) => computed(() => loaded.value?.body));
-const lines = computed(() => {
-  const [from = [], to] = probes.value.slice(-2);
-  return bodies.map(({ value: own }) =>
-    own && isLine.value && (to || isCurve.value) ? sitesAlong(own, from, to) : [],
-  );
-});
+const lines = studies.map(({ picture, worker }) =>
+  useAnswer(
+    () => {
+      const [from = [], to] = probes.value.slice(-2);
+      return picture.value && isLine.value && (to || isCurve.value) ? { from, to } : undefined;
+    },
+    async (ends) => ends && worker.call('along', ends.from, ends.to),
+  ),
+);
 
 const chart = computed((): Chart => {
   const yLabel = studies[0].titles.value.filter(Boolean).join(', ');
   const series = studies.flatMap((study, k) => {
-    const [values, readings] = [study.values.value, study.readings.value];
+    const readings = study.readings.value;
     const times = readings.map(({ time }) => time);
     if (!isLine.value)
       return probes.value.map((_, probe) => ({
@@ -49,16 +52,8 @@ const chart = computed((): Chart => {
         times,
         y: readings.map((own) => own.values[probe]),
       }));
-    const line = lines.value[k];
-    return values && line.length > 0
-      ? [
-          {
-            name: prefix(study) + yLabel,
-            x: line.map(({ distance }) => distance),
-            y: line.map(({ site }) => (site ? valueAt(values, site) : NaN)),
-          },
-        ]
-      : [];
+    const line = lines[k].value;
+    return line ? [{ name: prefix(study) + yLabel, ...line }] : [];
   });
   return { xLabel: isLine.value ? 'Distance in the body at rest' : 't', yLabel, series };
 });

@@ -14,12 +14,15 @@ import ExampleGallery from '../gallery/ExampleGallery.vue';
 import PreviewView from '../viewer/PreviewView.vue';
 import RunViewer from '../viewer/RunViewer.vue';
 import { Study } from '../viewer/study.ts';
+import { attempt } from './feedback.ts';
 import { isGalleryOpen } from './state.ts';
 
 const ScriptEditor = defineAsyncComponent(() => import('../editor/ScriptEditor.vue'));
 
 const run = useRun(() => activeTab.value?.lastRun);
 const study = new Study(run);
+// Loading and compiling the shaders takes up to a second, which the first run should not wait for.
+attempt(study.worker.call('warmUp'));
 const tab = computed(() => (isGalleryOpen.value ? undefined : activeTab.value));
 </script>
 
@@ -47,6 +50,7 @@ const tab = computed(() => (isGalleryOpen.value ? undefined : activeTab.value));
               <PreviewView
                 v-if="preview?.tab === tab"
                 :preview="preview.result"
+                :worker="study.worker"
                 @close="closePreview"
               />
               <template v-else

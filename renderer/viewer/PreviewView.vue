@@ -16,8 +16,9 @@ import {
 import { formatCount } from '../shell/format.ts';
 import { placesOf, plainLayers } from './plain-layers.ts';
 import SceneView from './SceneView.vue';
+import type { ViewWorker } from './view-worker.ts';
 
-const { preview = undefined } = defineProps<{ preview?: Preview }>();
+const { preview = undefined, worker } = defineProps<{ preview?: Preview; worker: ViewWorker }>();
 defineEmits<{ close: [] }>();
 
 const COLOURS: Record<Glyphs['kind'], string> = {
@@ -67,7 +68,11 @@ const picture = computed(() => {
     ...Object.fromEntries(glyphs.map((layer, k) => [`marks ${k} ${layer.width}`, layer])),
   };
   return {
-    scene: { layers, isFlat, framed: [places, ...glyphs.map((layer) => layer.places)] },
+    scene: {
+      paint: worker.painterOf(layers),
+      isFlat,
+      framed: [places, ...glyphs.map((layer) => layer.places)],
+    },
     cells: body.topology.cellCount,
   };
 });

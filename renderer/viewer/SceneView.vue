@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, onBeforeUnmount, onMounted, ref, shallowRef, useTemplateRef, watch } from 'vue';
+import { computed, ref, shallowRef, useTemplateRef, watch } from 'vue';
 import {
   type Axes,
   type Camera,
@@ -7,7 +7,6 @@ import {
   fillView,
   fit,
   homeCamera,
-  type Layers,
   lookFrom,
   orbit,
   pan,
@@ -21,10 +20,14 @@ import { ARROWS, ZOOMS } from '../shell/keys.ts';
 import { currentTheme } from '../shell/state.ts';
 import { useSize } from '../shell/use-size.ts';
 import AxesTriad from './AxesTriad.vue';
-import { Painter } from './painter.ts';
+import type { Paint } from './view-worker.ts';
+import type { View } from './worker/scene.ts';
 
 const props = defineProps<{
-  layers: Layers;
+  /** Without it, the view is empty. */
+  paint?: Paint;
+  /** Whether another picture is being made. */
+  isPending?: boolean;
   /** The places that the view frames, until the user moves it. */
   framed: Float32Array[];
   isFlat: boolean;
@@ -36,7 +39,7 @@ const props = defineProps<{
   /** Whether dragging draws a box, as it always does with Ctrl. */
   isBoxing?: boolean;
 }>();
-const emit = defineEmits<{ pick: [pick: Pick] }>();
+const emit = defineEmits<{ pick: [pick: Pick, view: View] }>();
 
 const host = useTemplateRef('host');
 const canvas = useTemplateRef('canvas');
@@ -50,6 +53,12 @@ const fitted = (own: Camera): Camera =>
     : own;
 const camera = computed(() => moved.value ?? fitted(homeCamera(props.isFlat, props.from)));
 const project = computed(() => projection(camera.value, viewport.value));
+const view = (): View => ({
+  camera: camera.value,
+  surface: { ...viewport.value, pixelRatio: devicePixelRatio },
+});
+const pick = (where: Omit<Pick, 'project'>): void =>
+  emit('pick', { ...where, project: project.value }, view());
 const drawnAxes = computed(() =>
   props.axes && viewport.value.height > 0
     ? drawAxes(props.axes, camera.value, viewport.value, props.margin ?? 0, currentTheme())
@@ -103,7 +112,7 @@ function onPointerUp({ shiftKey }: PointerEvent): void {
   const ended = stroke.value;
   stroke.value = undefined;
   if (ended && (ended.isBox || !ended.hasMoved))
-    emit('pick', { ...ended, isBox: ended.hasMoved, adds: shiftKey, project: project.value });
+    pick({ ...ended, isBox: ended.hasMoved, adds: shiftKey });
 }
 
 function onWheel({ deltaY, offsetX, offsetY }: WheelEvent): void {
@@ -132,14 +141,7 @@ function onKey(event: KeyboardEvent): void {
   else if (factor) move(zoom(camera.value, factor, ...middle, viewport.value));
   else if (axis >= 0) lookAlong(axis);
   else if (key === 'Home') moved.value = undefined;
-  else if (key === 'Enter')
-    emit('pick', {
-      from: middle,
-      to: middle,
-      isBox: false,
-      adds: shiftKey,
-      project: project.value,
-    });
+  else if (key === 'Enter') pick({ from: middle, to: middle, isBox: false, adds: shiftKey });
   else return;
   event.preventDefault();
 }
@@ -149,19 +151,25 @@ watch(
   () => (moved.value = undefined),
 );
 
-let painter: Painter | undefined;
 /** The last drawing that was asked for, and whether it has yet to begin. */
 let [painting, isWaiting] = [Promise.resolve(), false];
 const isBusy = ref(true);
 
-async function paint(): Promise<void> {
-  // Posting large layers is a task of its own, so that the page can answer in between.
-  await new Promise((wake) => setTimeout(wake));
+function show(picture: ImageBitmap | null, { surface }: View): void {
+  if (!canvas.value) return;
+  if (picture) Object.assign(canvas.value, { width: picture.width, height: picture.height });
+  Object.assign(canvas.value.style, { width: `${surface.width}px`, height: `${surface.height}px` });
+  canvas.value.getContext('bitmaprenderer')?.transferFromImageBitmap(picture);
+}
+
+async function draw(): Promise<void> {
   isWaiting = false;
-  const { width, height } = viewport.value;
+  const own = view();
   try {
-    if (!painter || problem.value || width === 0 || height === 0) return;
-    if (!(await painter.paint(props.layers, camera.value, viewport.value)))
+    if (problem.value || own.surface.width === 0 || own.surface.height === 0) return;
+    const picture = props.paint ? await props.paint(own) : null;
+    if (picture !== undefined) show(picture, own);
+    else
       problem.value =
         'The picture needs WebGL 2, which this browser or its graphics driver does not offer. Everything else works.';
   } finally {
@@ -169,17 +177,15 @@ async function paint(): Promise<void> {
   }
 }
 
-/** Gives the canvas once it shows the present layers. All changes during a drawing make only one more. */
+/** Gives the canvas once it shows the present picture. All changes during a drawing make only one more. */
 async function render(): Promise<HTMLCanvasElement | undefined> {
-  if (!isWaiting) painting = painting.then(paint, paint);
+  if (!isWaiting) painting = painting.then(draw, draw);
   isWaiting = isBusy.value = true;
   await painting;
   return problem.value ? undefined : (canvas.value ?? undefined);
 }
 
-watch([() => props.layers, camera, viewport], () => attempt(render()));
-onMounted(() => (painter = canvas.value ? new Painter(canvas.value) : undefined));
-onBeforeUnmount(() => (painter = void painter?.dispose()));
+watch([() => props.paint, camera, viewport], () => attempt(render()));
 defineExpose({
   render,
   drawnAxes,
@@ -197,7 +203,7 @@ defineExpose({
       role="application"
       tabindex="0"
       aria-label="Picture"
-      :aria-busy="isBusy"
+      :aria-busy="isBusy || isPending"
       aria-description="Arrows turn it, or with Shift move it. Plus and minus zoom, Home resets, and Enter picks at the middle."
       @keydown="onKey"
       @pointerdown="onPointerDown"

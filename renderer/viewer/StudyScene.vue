@@ -1,20 +1,16 @@
 <script setup lang="ts">
 import { computed, useTemplateRef } from 'vue';
-import {
-  displacementOf,
-  drawLegend,
-  type Pick,
-  type Picture,
-  siteAt,
-  triangleAt,
-  valueAt,
-} from '../../main/api/shared/post.ts';
+import { drawLegend, type Pick } from '../../main/api/shared/post.ts';
 import { DrawnElement } from '../shell/DrawnElement.ts';
+import { attempt } from '../shell/feedback.ts';
 import { formatNumber } from '../shell/format.ts';
 import { currentTheme } from '../shell/state.ts';
 import { useSize } from '../shell/use-size.ts';
 import SceneView from './SceneView.vue';
 import type { Study } from './study.ts';
+import { useAnswer } from './use-answer.ts';
+import type { ShownPicture } from './use-picture.ts';
+import type { View } from './worker/scene.ts';
 
 const { study, framed = undefined } = defineProps<{ study: Study; framed?: Float32Array[] }>();
 const { camera, probes } = study.state;
@@ -22,73 +18,41 @@ const sceneView = useTemplateRef('sceneView');
 const size = useSize(computed(() => (sceneView.value?.$el as Element | undefined) ?? null));
 
 const LEGEND_MARGIN = 90;
-const SNAP_PIXELS = 7;
 
 /** Between two runs the scene stays, empty, and keeps its camera. */
-const last = computed<Picture | undefined>((before) => study.picture.value ?? before);
+const last = computed<ShownPicture | undefined>((before) => study.picture.value ?? before);
 
-const legend = computed(
-  () =>
-    study.scale.value &&
-    drawLegend(
-      study.scale.value,
-      study.titles.value,
-      Math.max(120, Math.min(270, size.value.height - 30)),
-      currentTheme(),
-    ),
-);
+const legend = computed(() => {
+  const { scale, titles = [] } = study.picture.value?.of ?? {};
+  const height = Math.max(120, Math.min(270, size.value.height - 30));
+  return scale && drawLegend(scale, titles, height, currentTheme());
+});
 
 /** A body may reach under the legend's title, but nothing under its names, and a diagram not at all. */
 const margin = computed(() =>
-  legend.value && (last.value?.axes || study.scale.value?.names)
+  legend.value && (last.value?.axes || last.value?.of.scale?.names)
     ? Math.max(LEGEND_MARGIN, Number(legend.value.attributes.width) + 12)
     : LEGEND_MARGIN,
 );
 
-/** A click sets the probe, Shift adds one, and a click beside the body takes all away. Near a node, it is the node. */
-function onPick({ to, adds, isBox, project }: Pick): void {
-  const [{ sheet } = {}, { body } = {}] = [study.picture.value, study.loaded.value];
-  if (!sheet || !body || isBox) return;
-  const pixels = project(sheet.places);
-  const hit = triangleAt(pixels, sheet.triangles, to);
-  const corners = hit ? [0, 1, 2].map((k) => sheet.triangles[3 * hit.triangle + k]) : [];
-  const near = corners.findIndex(
-    (k) => Math.hypot(pixels[3 * k] - to[0], pixels[3 * k + 1] - to[1]) < SNAP_PIXELS,
-  );
-  const weights = corners.map((_, k) => (near < 0 ? (hit?.weights[k] ?? 0) : Number(k === near)));
-  const rest = [0, 1, 2].map((axis) =>
-    corners.reduce((sum, vertex, k) => sum + weights[k] * sheet.rest[3 * vertex + axis], 0),
-  );
-  const steps = body.placement.lengths.map((length) => 10 ** Math.floor(Math.log10(length) - 5));
-  const place =
-    study.placement
-      ?.unscale(rest)
-      .map((value, k) => Number((steps[k] * Math.round(value / steps[k])).toPrecision(12))) ?? [];
-  const site = hit && siteAt(body, place, sheet.cellOf[hit.triangle]);
-  probes.value = [...(adds ? probes.value : []), ...(site ? [site.place] : [])];
+/** A click sets the probe, Shift adds one, and a click beside the body takes all away. */
+async function probe({ to, adds, isBox }: Pick, view: View): Promise<void> {
+  if (!study.picture.value || isBox) return;
+  const place = await study.worker.call('pick', view, to);
+  probes.value = [...(adds ? probes.value : []), ...(place ? [place] : [])];
 }
 
-const marks = computed(() => {
-  const [{ body, frame } = {}, values] = [study.loaded.value, study.values.value];
-  const displacement = displacementOf(frame?.fields);
-  return probes.value.flatMap((place, k) => {
-    const site = body && siteAt(body, place);
-    if (!site || !study.placement) return [];
-    const width = displacement?.values.length ? displacement.components.length : 0;
-    const shift = new Float64Array(width).map((_, axis) =>
-      site.weights.reduce(
-        (sum, weight, a) =>
-          sum + weight * (displacement?.values[site.nodes[a] * width + axis] ?? 0),
-        0,
-      ),
-    );
-    const value = values ? valueAt(values, site) : undefined;
-    const at = study.placement.scale(site.place, shift, width, study.settings.value.warp);
-    at[2] += study.picture.value?.liftOf(value ?? NaN) ?? 0;
-    const text = value === undefined ? '' : (values?.categories?.[value] ?? formatNumber(value, 5));
-    return [{ at, label: `${probes.value.length > 1 ? `${k + 1}: ` : ''}${text}` }];
-  });
-});
+const found = useAnswer(
+  () => (study.picture.value && probes.value.length > 0 ? [...probes.value] : undefined),
+  async (places) => places && study.worker.call('marks', places),
+);
+const marks = computed(() =>
+  (found.value ?? []).flatMap((mark, k, all) => {
+    if (!mark) return [];
+    const text = typeof mark.value === 'number' ? formatNumber(mark.value, 5) : (mark.value ?? '');
+    return [{ at: mark.at, label: all.length > 1 ? `${k + 1}: ${text}` : text }];
+  }),
+);
 
 defineExpose({
   render: () => sceneView.value?.render(),
@@ -103,13 +67,14 @@ defineExpose({
     ref="sceneView"
     v-slot="{ project }"
     v-model:moved="camera"
-    :layers="study.picture.value?.layers ?? {}"
+    :paint="study.picture.value?.paint"
+    :is-pending="study.worker.isBusy.value"
     :framed="framed ?? last.framed"
     :is-flat="last.isFlat"
     :from="last.from"
     :axes="last.axes"
     :margin
-    @pick="onPick"
+    @pick="(pick, view) => attempt(probe(pick, view))"
   >
     <svg class="marks" aria-label="Probed values">
       <polyline

@@ -46,7 +46,7 @@ function toggle(): void {
       @input="study.goTo(Number(($event.target as HTMLInputElement).value))"
     />
     <output
-      >t = {{ formatNumber(study.loaded.value?.frame.time ?? 0) }}
+      >t = {{ formatNumber(study.loaded.value?.time ?? 0) }}
       <span class="muted">· frame {{ study.index.value + 1 }} of {{ count }}</span></output
     >
   </footer>

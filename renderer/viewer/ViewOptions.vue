@@ -5,7 +5,6 @@ import {
   type Colours,
   type Cut,
   homeCamera,
-  showsEdges,
   type ViewSettings,
 } from '../../main/api/shared/post.ts';
 import { parseList, parseNumber } from '../shell/format.ts';
@@ -17,6 +16,7 @@ const { state } = study;
 
 const settings = computed(() => study.settings.value);
 const body = computed(() => study.loaded.value?.body);
+const showsEdges = computed(() => settings.value.edges ?? body.value?.showsEdges);
 const axes = computed(() => (body.value?.isFlat ? ['x', 'y'] : ['x', 'y', 'z']));
 const vectors = computed(
   () => study.entry.value?.event.fields.filter(({ kind }) => kind === 'vector') ?? [],
@@ -129,7 +129,7 @@ function toggleMirror(axis: string): void {
       >
         <option value="">none</option>
         <option>clip</option>
-        <option v-if="body.topology.dimension === 3">slice</option>
+        <option v-if="body.dimension === 3">slice</option>
       </select>
     </label>
     <template v-if="settings.cut">
@@ -164,8 +164,8 @@ function toggleMirror(axis: string): void {
       /></label>
     </template>
     <ValueField
-      v-if="body.topology.dimension > 1"
-      :label="body.topology.dimension === 3 ? 'Isosurface' : 'Isoline'"
+      v-if="body.dimension > 1"
+      :label="body.dimension === 3 ? 'Isosurface' : 'Isoline'"
       hint="at a value"
       :value="settings.isosurface"
       :apply="numberWithin('isosurface')"
@@ -179,10 +179,7 @@ function toggleMirror(axis: string): void {
 
     <h2 class="heading">Draw</h2>
     <label class="field"
-      >Edges<input
-        type="checkbox"
-        :checked="showsEdges(body, settings)"
-        @change="choose({ edges: !showsEdges(body, settings) })"
+      >Edges<input type="checkbox" :checked="showsEdges" @change="choose({ edges: !showsEdges })"
     /></label>
     <label class="field"
       >Region outlines<input
@@ -226,7 +223,7 @@ function toggleMirror(axis: string): void {
       />
     </template>
     <ValueField
-      v-if="body.topology.dimension === 1"
+      v-if="body.dimension === 1"
       label="Tube radius"
       hint="automatic"
       :value="settings.tube"

@@ -26,11 +26,9 @@ async function compose(
   canvas = document.createElement('canvas'),
   keepsSize = false,
 ): Promise<HTMLCanvasElement> {
-  const [theme, scale] = [currentTheme(), study.scale.value];
-  const legend = await imageOf(scale && drawLegend(scale, study.titles.value, 270, theme));
-  const axes = await imageOf(render.axes());
   const [scene, context] = [await render.scene(), canvas.getContext('2d')];
-  if (!scene || !context) throw new Error('There is no picture to save.');
+  const [theme, shown] = [currentTheme(), study.picture.value?.of];
+  if (!scene || !context || !shown) throw new Error('There is no picture to save.');
   // Video needs even sizes.
   if (!keepsSize) Object.assign(canvas, { width: scene.width & ~1, height: scene.height & ~1 });
   const [width, height] = [canvas.width / devicePixelRatio, canvas.height / devicePixelRatio];
@@ -38,12 +36,16 @@ async function compose(
   context.fillStyle = theme.surface;
   context.fillRect(0, 0, width, height);
   context.drawImage(scene, 0, 0, width, height);
+  const [axes, legend] = await Promise.all([
+    imageOf(render.axes()),
+    imageOf(shown.scale && drawLegend(shown.scale, shown.titles, 270, theme)),
+  ]);
   if (axes) context.drawImage(axes, 0, 0, width, height);
   if (legend) context.drawImage(legend, width - legend.width - 12, 10);
   Object.assign(context, { fillStyle: theme.text, font: '12px Inter, system-ui, sans-serif' });
-  const { warp = 1 } = study.settings.value;
+  const { warp = 1 } = shown.look.settings;
   context.fillText(
-    `t = ${formatNumber(study.loaded.value?.frame.time ?? 0)}${warp === 1 ? '' : `, displacement × ${formatNumber(warp)}`}`,
+    `t = ${formatNumber(shown.frame.time)}${warp === 1 ? '' : `, displacement × ${formatNumber(warp)}`}`,
     12,
     height - 12,
   );

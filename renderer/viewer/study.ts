@@ -1,30 +1,33 @@
-import { computed, type ComputedRef, type Ref, ref, watch } from 'vue';
+import { computed, type ComputedRef, type Ref, ref, shallowRef, watch } from 'vue';
 import type { Reading } from '../../main/api/contract.ts';
 import {
   automaticWarp,
   type ColourScale,
   componentLabel,
-  difference,
-  drawFrame,
   type Extent,
-  extentOn,
   fieldsFor,
   frameNear,
-  largestDisplacement,
-  type Picture,
-  type Placement,
+  placementOf,
   quantityFor,
   scaleFor,
-  type Values,
-  valuesOf,
   type ViewSettings,
 } from '../../main/api/shared/post.ts';
 import type { Run } from '../archive/use-run.ts';
 import { messageOf } from '../shell/feedback.ts';
 import { isDark } from '../shell/state.ts';
-import { type LoadedFrame, useFrame } from './use-frame.ts';
+import {
+  keyOf,
+  type LoadedFrame,
+  type Presentation,
+  type ShownPicture,
+  usePicture,
+  type Wanted,
+} from './use-picture.ts';
 import { useReadings } from './use-readings.ts';
 import { ViewState } from './view-state.ts';
+import { ViewWorker } from './view-worker.ts';
+import type { BodySummary } from './worker/exhibit.ts';
+import type { FrameWish } from './worker/frame-reader.ts';
 
 export interface Links {
   /** Studies that share its scale, its warp and its colours, itself included. */
@@ -40,11 +43,13 @@ const widest = (extents: readonly Extent[]): Extent =>
     high: Math.max(a.high, b.high),
   }));
 
-/** A run as a viewer shows it: from the user's choices to the frame, its values and its picture. */
+/** A run as a viewer shows it: from the user's choices to the frame and the picture that its worker holds. */
 export class Study {
   readonly run: Ref<Run | undefined>;
   readonly state: ViewState;
-  readonly loaded: Ref<LoadedFrame | undefined>;
+  readonly worker = new ViewWorker();
+  readonly loaded = shallowRef<LoadedFrame>();
+  readonly picture: Ref<ShownPicture | undefined>;
   readonly readings: Ref<Reading[]>;
   private readonly links: Links;
   private readonly largestShift = ref(0);
@@ -89,32 +94,33 @@ export class Study {
   });
   private readonly isSound = computed(() => this.needs.value.problem === undefined);
 
-  readonly values: ComputedRef<Values | undefined> = computed(() => {
-    const { frame, body } = this.loaded.value ?? {};
-    const own =
-      frame && body && this.isSound.value ? valuesOf(this.quantity.value, frame, body) : undefined;
-    if (!this.links.minuend) return own;
-    const other = this.links.minuend();
-    return (
-      own &&
-      body &&
-      other?.values.value &&
-      other.loaded.value &&
-      difference(body, own, other.loaded.value.body, other.values.value)
-    );
+  private readonly wish = computed((): FrameWish | undefined => {
+    const [run, entry] = [this.run.value, this.entry.value];
+    if (!run || !entry) return undefined;
+    return {
+      run: run.record.id,
+      frame: entry.id,
+      geometry: entry.geometry,
+      fields: this.needs.value.fields,
+      quantity: this.isSound.value ? this.quantity.value : undefined,
+      ahead: this.state.pinned.value && run.frames.at(this.index.value + 1)?.id,
+    };
   });
 
-  private readonly extent = computed(
-    () =>
-      this.loaded.value && this.values.value && extentOn(this.loaded.value.body, this.values.value),
-  );
+  private readonly wanted = computed((): Wanted | undefined => {
+    const [wish, entry] = [this.wish.value, this.entry.value];
+    const minuend = this.links.minuend?.()?.wish.value;
+    if (!wish || !entry || (this.links.minuend && !minuend)) return undefined;
+    const isLive = this.run.value?.record.status === 'running' && !this.state.pinned.value;
+    return { wish, minuend, time: entry.event.time, isLive };
+  });
 
   readonly settings: ComputedRef<ViewSettings> = computed(() => {
     const warp =
       this.wishes.value.warp ??
       automaticWarp(
         Math.max(...this.peers.map((peer) => peer.largestShift.value)),
-        this.placement?.size ?? 1,
+        this.placedAs ? placementOf(this.placedAs.box).size : 1,
       );
     const ownLook = this.links.minuend && {
       colours: 'diverging' as const,
@@ -132,27 +138,19 @@ export class Study {
     };
   });
 
-  readonly scale: ComputedRef<ColourScale | undefined> = computed(() => {
+  /** Of all that shares its colours. */
+  private readonly extent = computed(() => {
     const sources = this.links.minuend ? [this] : this.peers;
-    const extents = sources.flatMap(({ extent, readings }) => [
-      ...(extent.value ? [extent.value] : []),
+    const extents = sources.flatMap(({ loaded, readings }) => [
+      ...(loaded.value?.values ? [loaded.value.values.extent] : []),
       ...(this.state.spansRun.value ? readings.value : []),
     ]);
-    return this.values.value && scaleFor(this.values.value, widest(extents), this.settings.value);
+    return extents.length > 0 ? widest(extents) : undefined;
   });
 
-  readonly picture: ComputedRef<Picture | undefined> = computed(() => {
-    const { frame, body } = this.loaded.value ?? {};
-    return (
-      frame &&
-      body &&
-      drawFrame(
-        { body, frame, values: this.values.value, placement: this.placement },
-        this.settings.value,
-        this.scale.value,
-        isDark.value,
-      )
-    );
+  readonly scale: ComputedRef<ColourScale | undefined> = computed(() => {
+    const [values, extent] = [this.loaded.value?.values, this.extent.value];
+    return values && extent && scaleFor(values, extent, this.settings.value);
   });
 
   /** What is shown, and below that its component and unit. */
@@ -164,17 +162,16 @@ export class Study {
     ];
   });
 
+  private readonly presentation = computed((): Presentation | undefined => {
+    const frame = this.loaded.value;
+    if (!frame) return undefined;
+    const [settings, extent] = [this.settings.value, this.extent.value];
+    const look = { settings, extent, placedAs: this.placedAs ?? frame.body, isDark: isDark.value };
+    return { frame, look, scale: this.scale.value, titles: this.titles.value };
+  });
+
   constructor(run: Ref<Run | undefined>, state = new ViewState(), links: Links = {}) {
     [this.run, this.state, this.links] = [run, state, links];
-    this.loaded = useFrame(() => {
-      const [own, entry] = [run.value, this.entry.value];
-      const ahead = state.pinned.value && own?.frames.at(this.index.value + 1);
-      const isLive = own?.record.status === 'running' && !state.pinned.value;
-      return (
-        own &&
-        entry && { run: own.record.id, entry, fields: this.needs.value.fields, ahead, isLive }
-      );
-    });
     this.readings = useReadings(
       () => {
         const isWanted =
@@ -188,12 +185,20 @@ export class Study {
       },
       () => run.value?.frames.at(-1)?.id,
     );
-    watch(this.loaded, (now, before) => {
-      this.largestShift.value = Math.max(
-        largestDisplacement(now?.frame),
-        now?.run === before?.run ? this.largestShift.value : 0,
-      );
-    });
+    watch(
+      this.loaded,
+      (now, before) => {
+        const earlier = now?.wish.run === before?.wish.run ? this.largestShift.value : 0;
+        this.largestShift.value = Math.max(now?.largestShift ?? 0, earlier);
+      },
+      { flush: 'sync' },
+    );
+    this.picture = usePicture(
+      this.worker,
+      () => this.wanted.value,
+      this.loaded,
+      () => this.presentation.value,
+    );
     if (links.peers) return;
     // A script that is run again keeps the user's choices; another, or other fields, start afresh.
     watch(
@@ -210,13 +215,12 @@ export class Study {
     });
   }
 
-  get placement(): Placement | undefined {
-    return this.peers.find(({ loaded }) => loaded.value)?.loaded.value?.body.placement;
-  }
-
-  /** Whether the frame that is wanted has come. */
+  /** Whether the picture shows what is wanted. */
   get isCurrent(): boolean {
-    return this.loaded.value?.entry.id === this.entry.value?.id;
+    return (
+      keyOf(this.loaded.value) === keyOf(this.wanted.value) &&
+      this.picture.value?.of === this.presentation.value
+    );
   }
 
   goTo(index: number): void {
@@ -232,6 +236,11 @@ export class Study {
 
   goToTime(time: number): void {
     this.goTo(frameNear(this.run.value?.frames ?? [], time));
+  }
+
+  /** The body by which all peers are centred and scaled. */
+  private get placedAs(): BodySummary | undefined {
+    return this.peers.find(({ loaded }) => loaded.value)?.loaded.value?.body;
   }
 
   private get peers(): readonly Study[] {

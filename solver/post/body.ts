@@ -11,9 +11,6 @@ function meshOfEvent(event: GeometryEvent): MeshData {
   return event.type === 'grid' ? gridMesh(event) : { ...event, periodicLinks: [] };
 }
 
-/** What takes long to find out about a body, as data that a worker can post. */
-export type Survey = Pick<Body, 'box' | 'isFlat' | 'labels' | 'isUsed' | 'skin'>;
-
 function cellLabels(event: GeometryEvent, whole: Topology): Int32Array {
   const { labels } = regionLabels(event.type === 'mesh' ? event.regions : [], whole);
   return whole.bodyCells.map((cell) => labels[cell]);
@@ -42,21 +39,20 @@ export class Body {
   readonly isUsed: Uint8Array;
   private knownSkin?: Skin;
 
-  constructor(event: GeometryEvent, known?: Survey) {
+  constructor(event: GeometryEvent) {
     const { points, blocks } = meshOfEvent(event);
     const whole = new Topology(blocks, points.length / 3);
     this.points = points;
     this.blocks = blocks.filter(({ type }) => CELLS[type].dimension === whole.dimension);
     this.topology =
       this.blocks.length === blocks.length ? whole : new Topology(this.blocks, points.length / 3);
-    this.box = known?.box ?? boundingBox(points);
+    this.box = boundingBox(points);
     this.axes = event.type === 'grid' ? event.axes : undefined;
     this.placement = placementOf(this.box, Boolean(this.axes));
-    this.isFlat = known?.isFlat ?? (whole.dimension === 2 && isFlat({ points }));
+    this.isFlat = whole.dimension === 2 && isFlat({ points });
     this.isGrid = event.type === 'grid';
-    this.labels = known?.labels ?? cellLabels(event, whole);
-    this.isUsed = known?.isUsed ?? usedNodes(this.topology, points.length / 3);
-    this.knownSkin = known?.skin;
+    this.labels = cellLabels(event, whole);
+    this.isUsed = usedNodes(this.topology, points.length / 3);
   }
 
   get skin(): Skin {

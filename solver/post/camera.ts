@@ -84,6 +84,31 @@ export function fit(
   };
 }
 
+/** The few places that bound the clouds, as seen by a camera or along an axis. They frame as all would. */
+export function outermost(clouds: readonly Float32Array[], camera: Camera): Float32Array {
+  const axes: Vector3[] = [
+    rightOf(camera),
+    camera.up,
+    camera.back,
+    [1, 0, 0],
+    [0, 1, 0],
+    [0, 0, 1],
+  ];
+  const found: number[] = [];
+  for (const places of clouds) {
+    for (const [x, y, z] of axes) {
+      let [low, high, lowest, highest] = [Infinity, -Infinity, 0, 0];
+      for (let k = 0; k < places.length; k += 3) {
+        const value = x * places[k] + y * places[k + 1] + z * places[k + 2];
+        if (value < low) [low, lowest] = [value, k];
+        if (value > high) [high, highest] = [value, k];
+      }
+      if (low <= high) for (const k of [lowest, highest]) found.push(...places.subarray(k, k + 3));
+    }
+  }
+  return Float32Array.from(found);
+}
+
 export function pan(camera: Camera, dx: number, dy: number, { height }: Viewport): Camera {
   const pixel = (2 * camera.halfHeight) / height;
   return {

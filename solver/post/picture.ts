@@ -81,7 +81,7 @@ export const extentOn = (body: Body, { location, values }: Values): Extent =>
   extentOf(values, location === 'point' ? body.isUsed : undefined);
 
 export function scaleFor(
-  { categories }: Values,
+  { categories }: Pick<Values, 'categories'>,
   extent: Extent,
   settings: ViewSettings,
 ): ColourScale {

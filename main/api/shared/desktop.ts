@@ -1,5 +1,8 @@
 /** What passes between the page and the desktop's menus, beside the contract. */
 
+/** The page posts this to its own window, with a port on which a worker wants to use the contract. */
+export const PORT_CHANNEL = 'lamella-port';
+
 export interface PageCommand {
   title: string;
   /** Such as `Ctrl+S`, where Ctrl stands for ⌘ too. */

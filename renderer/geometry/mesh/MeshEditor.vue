@@ -10,6 +10,7 @@ import { takeText, vTypedValue } from '../../shell/typed-value.ts';
 import ValueField from '../../shell/ValueField.vue';
 import { plainLayers } from '../../viewer/plain-layers.ts';
 import SceneView from '../../viewer/SceneView.vue';
+import { ViewWorker } from '../../viewer/view-worker.ts';
 import type { MeshDocument } from './document.ts';
 import GmshPanel from './GmshPanel.vue';
 import { highlight } from './highlight.ts';
@@ -154,6 +155,8 @@ const layers = computed((): Layers => {
     outline: showsBody ? outline : outline && { ...outline, colour: '#8791a5' },
   };
 });
+const worker = new ViewWorker();
+const paint = computed(() => worker.painterOf(layers.value));
 const framed = computed(() => (model.value ? [model.value.places] : []));
 </script>
 
@@ -196,7 +199,7 @@ const framed = computed(() => (model.value ? [model.value.places] : []));
       <SceneView
         ref="sceneView"
         class="fill"
-        :layers
+        :paint
         :framed
         :is-flat="model.body.isFlat"
         :is-boxing

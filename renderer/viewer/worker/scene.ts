@@ -16,7 +16,7 @@ import {
   LIGHT,
   NO_VALUE,
   toRgb,
-} from '../../main/api/shared/post.ts';
+} from '../../../main/api/shared/post.ts';
 
 interface Drawn {
   actor: vtkActor;
@@ -26,10 +26,15 @@ interface Drawn {
 }
 
 /** A view's size in the page's pixels, and how many of the screen's make one. */
-export interface Surface {
+interface Surface {
   readonly width: number;
   readonly height: number;
   readonly pixelRatio: number;
+}
+
+export interface View {
+  readonly camera: Camera;
+  readonly surface: Surface;
 }
 
 const CAMERA_DISTANCE = 100;
@@ -90,7 +95,8 @@ export class Scene {
     return this.context.isContextLost();
   }
 
-  draw(layers: Layers, camera: Camera, { width, height, pixelRatio }: Surface): ImageBitmap {
+  draw(layers: Layers, { camera, surface }: View): ImageBitmap {
+    const { width, height, pixelRatio } = surface;
     const { canvas, context, view } = this;
     for (const [name, { actor }] of this.drawn)
       actor.setVisibility(Boolean(layers[name]?.vertices.length));
