@@ -15,15 +15,19 @@ export interface Run extends Outputs {
 /** A page of events this long is likely to have another behind it. */
 const LONG_PAGE = 1000;
 const MOST_MILLISECONDS = 1000;
+/** For so long, a run without a frame is followed without rests, so that its first one shows at once. */
+const EAGER_MILLISECONDS = 1000;
 
 /** Follows a run through the archive, whether it is live or long finished. */
 export function useRun(id: () => number | undefined): ShallowRef<Run | undefined> {
   const run = shallowRef<Run>();
+  let eagerUntil = 0;
   const follow = (wanted: number, known?: Outputs): Promise<Output<'runs.follow'> | undefined> =>
     call('runs.follow', { id: wanted, after: known?.lastEvent ?? 0 }).catch(() => undefined);
   const refresh = coalesce(async () => {
     const wanted = id();
     let known = run.value?.record.id === wanted ? run.value : undefined;
+    if (!known) eagerUntil = performance.now() + EAGER_MILLISECONDS;
     let reply = wanted === undefined ? undefined : await follow(wanted, known);
     // Resuming takes events back, so all are read anew.
     if (known && reply && reply.run.revision !== known.record.revision)
@@ -51,7 +55,7 @@ export function useRun(id: () => number | undefined): ShallowRef<Run | undefined
     // Even if another run is wanted by now, since the known one has taken these events in.
     run.value = { ...outputs, record: reply.run };
     if (reply.events.length > 0) refresh();
-    if (isActive(reply.run))
+    if (isActive(reply.run) && (outputs.frames.length > 0 || performance.now() > eagerUntil))
       await rest(() => wanted === id() && activeRuns.value.some((own) => own.id === wanted));
   });
   watch(id, refresh, { immediate: true });

@@ -94,7 +94,7 @@ async function coldFrames(place) {
   return table;
 }
 
-/** From the slider's event until the page has the frame's places and colours. The graphics card is left out. */
+/** From the slider's event until the view's worker has the frame's places and colours. The graphics card is left out. */
 async function nextFrame() {
   const place = scratch({ 'big.ts': BIG });
   await lamella(place, 'run', 'big.ts');
@@ -109,8 +109,10 @@ async function nextFrame() {
       const started = performance.now();
       slider.value = own;
       slider.dispatchEvent(new Event('input'));
-      while (!slider.nextElementSibling.textContent.includes(`t = ${own + 1} `))
-        await new Promise((done) => setTimeout(done));
+      const isShown = () =>
+        slider.nextElementSibling.textContent.includes(`t = ${own + 1} `) &&
+        !globalThis.document.querySelector('[aria-busy=true]');
+      while (!isShown()) await new Promise((done) => setTimeout(done));
       return performance.now() - started;
     }, index);
   const times = [];

@@ -4,8 +4,18 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 
-const USUAL = ['peers', 'cholesky', 'scale', 'start', 'sharing', 'window', 'mesher', 'archive'];
-const SUPPORT = ['main', 'processes', 'statistics', 'peer-cases'];
+const USUAL = [
+  'peers',
+  'cholesky',
+  'scale',
+  'start',
+  'sharing',
+  'window',
+  'window-gallery',
+  'mesher',
+  'archive',
+];
+const SUPPORT = ['main', 'processes', 'statistics', 'peer-cases', 'watch-page'];
 
 const known = readdirSync(import.meta.dirname)
   .filter((file) => file.endsWith('.ts'))

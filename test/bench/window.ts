@@ -1,8 +1,9 @@
 // Times how long the page answers nothing during solves and floods of output, with software WebGL:
 // npm run bench -- window [ROUNDS] [CASE]...
-import { button, openWindow, runReaches } from '../e2e/window.ts';
+import { button, drawn, openWindow, runReaches } from '../e2e/window.ts';
 import { scratch } from '../fixtures.ts';
 import { medianOf, roundsAndNames } from './statistics.ts';
+import { watchRun } from './watch-page.ts';
 
 const stretched = (mesh, steps) => `import { box, neoHookean, rectangle, solid } from 'lamella';
   await solid(${mesh}, { material: neoHookean({ mu: 1, lambda: 2 }) })
@@ -21,32 +22,18 @@ const CASES = {
   points: flood(50_000, 'wave.add(k, Math.sin(k / 300))'),
 };
 
-/** Runs in the page. It notes the gaps between the ticks of a timer, and when a click has led to a picture. */
-function watch() {
-  const seen = (globalThis.seen = { gaps: [] });
-  let [last, clicked] = [performance.now(), NaN];
-  globalThis.addEventListener('click', () => (clicked = performance.now()), true);
-  setInterval(() => {
-    seen.gaps.push(-last + (last = performance.now()));
-    if (globalThis.document.querySelector('.scene canvas[style]')) seen.picture ??= last - clicked;
-  }, 5);
-}
-
 async function measure(name) {
   const place = scratch({ [`${name}.ts`]: CASES[name] });
   const { page, close, problems } = await openWindow(place);
   try {
     await button(page, `${name}.ts`).click();
-    await page.locator('.view-lines').waitFor();
-    // The editor is still checking the script.
-    await page.waitForTimeout(3000);
-    await page.evaluate(watch);
-    await button(page, 'Run').click();
-    await runReaches(page, 'finished');
-    await page.waitForTimeout(2000);
-    const { gaps, picture } = await page.evaluate(() => globalThis.seen);
+    const run = await watchRun(page, async () => {
+      await runReaches(page, 'finished');
+      await page.waitForTimeout(2000);
+      await drawn(page);
+    });
     if (problems.length > 0) throw new Error(problems.join('\n'));
-    return { picture, longest: Math.max(...gaps), long: gaps.filter((gap) => gap > 200).length };
+    return run;
   } finally {
     await close();
     place.remove();
@@ -59,7 +46,10 @@ for (const name of names.length > 0 ? names : Object.keys(CASES)) {
   const runs = [];
   for (let round = 0; round < rounds; round++) runs.push(await measure(name));
   table[name] = {
-    ...(runs[0].picture && { 'first picture, ms': medianOf(runs, 'picture', 0) }),
+    ...(runs[0].picture && {
+      'first frame, ms': medianOf(runs, 'frame', 0),
+      'its picture, ms': medianOf(runs, 'picture', 0),
+    }),
     'longest pause, ms': medianOf(runs, 'longest', 0),
     'pauses over 200 ms': medianOf(runs, 'long', 0),
   };

@@ -31,7 +31,11 @@ export function fakeElectron(paths, { isFirst = true, beforeReady = () => undefi
     const contextBridge = { exposeInMainWorld: (name, bridge) => (seen[name] = bridge) };
     const require = (name) => (name === 'electron' ? { contextBridge, ipcRenderer } : undefined);
     const { preload } = seen.options.webPreferences;
-    runInNewContext(readFileSync(preload, 'utf8'), { require, exports: {}, self: new EventTarget() });
+    runInNewContext(readFileSync(preload, 'utf8'), {
+      require,
+      exports: {},
+      self: new EventTarget(),
+    });
   };
   const contents = Object.assign(new EventEmitter(), {
     mainFrame: {},

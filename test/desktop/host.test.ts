@@ -86,6 +86,17 @@ test('the page reaches the contract through the preload script, and no other fra
   expect(replies).toEqual([{ id: 3, value: 'text' }]);
 });
 
+test('a port is served for the page, and for no other frame', () => {
+  const { contents, ipcMain } = electron;
+  const started = [];
+  for (const senderFrame of [{ url: contents.mainFrame.url }, null, contents.mainFrame]) {
+    const port = { on: () => undefined, start: () => started.push(senderFrame) };
+    ipcMain.emit('lamella-port', { sender: contents, senderFrame, ports: [port] });
+  }
+  expect(started).toHaveLength(1);
+  expect(started[0]).toBe(contents.mainFrame);
+});
+
 test("the menu follows the page's commands, and orders them", async () => {
   expect(item('Save').enabled).toBe(false);
   const orders = await showPage({
