@@ -34,7 +34,7 @@ async function start(platform: Platform, args: readonly string[]): Promise<void>
     iconPath: ICON,
   });
   lockDown(platform);
-  const window = new DesktopWindow(platform, archive, paths);
+  const window = await DesktopWindow.create(platform, archive, paths);
   await window.load();
   open = (more) => {
     window.raise();

@@ -2,8 +2,8 @@ import type * as Electron from 'electron';
 import { z } from 'zod';
 import type { Reply } from '../api/contract.ts';
 import { type Order, type PageState, PORT_CHANNEL } from '../api/shared/desktop.ts';
-import type { Workbench } from '../api/workbench.ts';
 import { isFromPage } from './security.ts';
+import type { WorkbenchThread } from './workbench-thread.ts';
 
 // The preload script cannot import these names, so it repeats them.
 const CONTRACT = 'lamella';
@@ -20,7 +20,7 @@ const stateSchema: z.ZodType<PageState> = z.object({
 /** Carries the contract and the menus' orders over IPC. */
 export class PageLink {
   private readonly contents: Electron.WebContents;
-  private readonly workbench: Workbench;
+  private readonly workbench: WorkbenchThread;
   private readonly waiting: Order[] = [];
   private reported?: PageState;
   private loads = 0;
@@ -28,15 +28,15 @@ export class PageLink {
   constructor(
     ipcMain: Electron.IpcMain,
     contents: Electron.WebContents,
-    workbench: Workbench,
+    workbench: WorkbenchThread,
     onState: () => void,
   ) {
     this.contents = contents;
     this.workbench = workbench;
-    workbench.subscribe((reply) => {
+    workbench.onNotice = (reply) => {
       if ('notice' in reply && reply.notice === 'workspace') this.reload();
       else this.send(CONTRACT, reply);
-    });
+    };
     ipcMain.on(CONTRACT, (event, message) => {
       if (isFromPage(event, contents)) void this.answer(message);
     });
@@ -54,7 +54,7 @@ export class PageLink {
 
   /** Absent until the page has loaded the folder that is open now. */
   get state(): PageState | undefined {
-    return this.reported?.folder === this.workbench.folder.root ? this.reported : undefined;
+    return this.reported?.folder === this.workbench.folder ? this.reported : undefined;
   }
 
   order(order: Order): void {

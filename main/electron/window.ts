@@ -3,7 +3,6 @@ import { dirname, isAbsolute, join, relative, sep } from 'node:path';
 import type * as Electron from 'electron';
 import { describeFileError, InputError, messageOf } from '../../solver/errors.ts';
 import type { Order } from '../api/shared/desktop.ts';
-import { Workbench } from '../api/workbench.ts';
 import { ROOT } from '../installation.ts';
 import { leavingQuestion } from './leaving.ts';
 import { menuTemplate } from './menu.ts';
@@ -11,33 +10,66 @@ import { PageLink } from './page-link.ts';
 import type { Platform } from './platform.ts';
 import { RecentFolders } from './recent-folders.ts';
 import { PAGE, PAGE_PREFERENCES } from './security.ts';
+import { WorkbenchThread } from './workbench-thread.ts';
 
 export const ICON = join(ROOT, 'resources', 'icons', 'icon.png');
 
 const isFolder = (path: string): boolean =>
   statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
 
+function firstFolder({ app }: Platform, recent: RecentFolders, paths: readonly string[]): string {
+  const wanted = paths.filter((path) => statSync(path, { throwIfNoEntry: false }));
+  const known = [
+    ...wanted.map((path) => (isFolder(path) ? path : dirname(realpathSync(path)))),
+    ...recent.existing,
+  ].at(0);
+  if (known !== undefined) return known;
+  const home = join(app.getPath('documents'), 'Lamella');
+  mkdirSync(home, { recursive: true });
+  return home;
+}
+
 /** The one window, and the workbench behind it. */
 export class DesktopWindow {
   private readonly platform: Platform;
   private readonly recent: RecentFolders;
-  private readonly workbench: Workbench;
+  private readonly workbench: WorkbenchThread;
   private readonly window: Electron.BrowserWindow;
   private readonly page: PageLink;
   private isAsking = false;
 
   /** `paths` are about to be opened, so the window starts in the folder that they need. */
-  constructor(platform: Platform, archive: string, paths: readonly string[]) {
-    const { app, BrowserWindow, ipcMain } = platform;
-    this.platform = platform;
-    this.recent = new RecentFolders(join(app.getPath('userData'), 'recent-folders.json'));
-    this.workbench = new Workbench({
-      keepsSolverReady: true,
-      folder: this.firstFolder(paths),
-      archive,
-      chooseFolder: () => this.choose('openDirectory'),
+  static async create(
+    platform: Platform,
+    archive: string,
+    paths: readonly string[],
+  ): Promise<DesktopWindow> {
+    const { app, dialog } = platform;
+    const recent = new RecentFolders(join(app.getPath('userData'), 'recent-folders.json'));
+    const folder = firstFolder(platform, recent, paths);
+    const workbench = await WorkbenchThread.start(folder, archive, (error) => {
+      dialog.showErrorBox(
+        'Lamella cannot go on',
+        `${messageOf(error)}\n\nRuns keep their finished steps.`,
+      );
+      app.exit(1);
     });
-    app.on('will-quit', () => this.workbench.close());
+    app.once('will-quit', (event) => {
+      event.preventDefault();
+      void workbench
+        .close()
+        .catch(console.error)
+        .then(() => app.quit());
+    });
+    return new DesktopWindow(platform, recent, workbench);
+  }
+
+  private constructor(platform: Platform, recent: RecentFolders, workbench: WorkbenchThread) {
+    const { BrowserWindow, ipcMain } = platform;
+    this.platform = platform;
+    this.recent = recent;
+    this.workbench = workbench;
+    workbench.onChooseFolder = () => this.choose('openDirectory');
     this.window = new BrowserWindow({
       // Electron keeps the size, the place and the mode of a window that has a name.
       name: 'workbench',
@@ -82,21 +114,9 @@ export class DesktopWindow {
     }
   }
 
-  private firstFolder(paths: readonly string[]): string {
-    const wanted = paths.filter((path) => statSync(path, { throwIfNoEntry: false }));
-    const known = [
-      ...wanted.map((path) => (isFolder(path) ? path : dirname(realpathSync(path)))),
-      ...this.recent.existing,
-    ].at(0);
-    if (known !== undefined) return known;
-    const home = join(this.platform.app.getPath('documents'), 'Lamella');
-    mkdirSync(home, { recursive: true });
-    return home;
-  }
-
   private async openPath(path: string): Promise<void> {
     if (isFolder(path)) return void (await this.enter(path));
-    const steps = (): string[] => relative(this.workbench.folder.root, path).split(sep);
+    const steps = (): string[] => relative(this.workbench.folder, path).split(sep);
     const isOutside = steps()[0] === '..' || isAbsolute(steps().join(sep));
     if (!isOutside || (await this.enter(dirname(path))))
       this.page.order({ open: steps().join('/') });
@@ -104,17 +124,17 @@ export class DesktopWindow {
 
   /** Returns whether the folder is now the opened one. Runs go on, since they belong to the archive. */
   private async enter(folder: string): Promise<boolean> {
-    if (folder === this.workbench.folder.root) return true;
+    if (folder === this.workbench.folder) return true;
     const question = leavingQuestion('Change the folder', this.page.state?.unsaved ?? [], false);
     if (question && (await this.ask(question)) !== 1) return false;
-    this.workbench.openFolder(folder);
+    await this.workbench.openFolder(folder);
     this.remember();
     return true;
   }
 
   private async choose(kind: 'openFile' | 'openDirectory'): Promise<void> {
     const { filePaths } = await this.platform.dialog.showOpenDialog(this.window, {
-      defaultPath: this.workbench.folder.root,
+      defaultPath: this.workbench.folder,
       properties: [kind, 'createDirectory'],
     });
     await this.open(filePaths);
@@ -122,7 +142,7 @@ export class DesktopWindow {
 
   private onClose(event: Electron.Event): void {
     const unsaved = this.page.state?.unsaved ?? [];
-    const question = leavingQuestion('Quit', unsaved, this.workbench.queue.isBusy);
+    const question = leavingQuestion('Quit', unsaved, this.workbench.isBusy);
     if (!question) return;
     event.preventDefault();
     if (this.isAsking) return;
@@ -150,7 +170,7 @@ export class DesktopWindow {
   }
 
   private remember(): void {
-    this.recent.add(this.workbench.folder.root);
+    this.recent.add(this.workbench.folder);
     this.renewMenu();
   }
 

@@ -1,7 +1,7 @@
 import { getCurrentScope, onScopeDispose, ref } from 'vue';
 import type { Bridge, Input, Method, Notice, Output, Reply } from '../../main/api/contract.ts';
+import { Caller } from '../../main/api/shared/caller.ts';
 import { PORT_CHANNEL } from '../../main/api/shared/desktop.ts';
-import { Caller } from './caller.ts';
 import { LOST, openSocket } from './socket.ts';
 
 export const isConnected = ref(true);

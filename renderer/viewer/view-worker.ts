@@ -1,7 +1,7 @@
 import { computed, onScopeDispose, ref } from 'vue';
 import type { Reply } from '../../main/api/contract.ts';
+import { Caller } from '../../main/api/shared/caller.ts';
 import type { Layer, Layers } from '../../main/api/shared/post.ts';
-import { Caller } from '../shell/caller.ts';
 import { routeForWorker } from '../shell/connection.ts';
 import { countAsBusy } from '../shell/rest.ts';
 import type { ViewMethods } from './worker/main.ts';

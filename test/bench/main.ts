@@ -12,10 +12,11 @@ const USUAL = [
   'sharing',
   'window',
   'window-gallery',
+  'window-host',
   'mesher',
   'archive',
 ];
-const SUPPORT = ['main', 'processes', 'statistics', 'peer-cases', 'watch-page'];
+const SUPPORT = ['main', 'processes', 'statistics', 'peer-cases', 'watch-page', 'window-cases'];
 
 const known = readdirSync(import.meta.dirname)
   .filter((file) => file.endsWith('.ts'))

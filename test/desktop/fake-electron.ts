@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { runInNewContext } from 'node:vm';
-import { ROOT } from '../fixtures.ts';
+import { ROOT, until } from '../fixtures.ts';
 
 /** Emits an event that can be cancelled, and says whether it was. */
 export function isPrevented(emitter, name, ...more) {
@@ -16,7 +16,7 @@ export function isPrevented(emitter, name, ...more) {
  */
 export function fakeElectron(paths, { isFirst = true, beforeReady = () => undefined } = {}) {
   const seen = { paths: { ...paths }, questions: [], answers: [], external: [], loads: 0 };
-  const [ipcMain, ipcRenderer] = [new EventEmitter(), new EventEmitter()];
+  const [ipcMain, ipcRenderer] = [new EventEmitter(), new EventEmitter().setMaxListeners(0)];
   let isReady = false;
   const when =
     (needsReady, work) =>
@@ -65,8 +65,7 @@ export function fakeElectron(paths, { isFirst = true, beforeReady = () => undefi
     },
     setAboutPanelOptions: () => undefined,
     quit() {
-      if (!seen.hasQuit) app.emit('will-quit');
-      seen.hasQuit = true;
+      seen.hasQuit ??= isPrevented(app, 'will-quit') ? undefined : true;
     },
     exit: (status) => (seen.status = status),
   });
@@ -125,6 +124,12 @@ export function fakeElectron(paths, { isFirst = true, beforeReady = () => undefi
     },
     shell: { openExternal: async (url) => seen.external.push(url) },
   };
+}
+
+/** Quits, and waits until the workbench has closed its archive. */
+export async function quit({ app, seen }) {
+  if (!seen.isDestroyed) app.quit();
+  await until(() => seen.hasQuit);
 }
 
 export const itemsOf = (menu) => menu.flatMap((item) => [item, ...itemsOf(item.submenu ?? [])]);

@@ -5,7 +5,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { startDesktop } from '../../dist/main/electron/desktop.js';
 import { button, launchChromium, measurePicture, runReaches } from '../e2e/window.ts';
 import { ROOT, scratch, start, until } from '../fixtures.ts';
-import { fakeElectron } from './fake-electron.ts';
+import { fakeElectron, quit } from './fake-electron.ts';
 
 const SCRIPT = `import { rectangle, show } from 'lamella';
   show(rectangle({ cells: 8 }), { fields: { count: Array.from({ length: 81 }, (_, k) => k) } });`;
@@ -33,7 +33,7 @@ test("on the desktop, frames reach the view's worker by its own port, and never 
   const server = start(empty, ['serve']);
   const browser = await launchChromium();
   onTestFinished(async () => {
-    electron.app.quit();
+    await quit(electron);
     server.child.kill();
     await Promise.all([server.ended, browser.close()]);
     for (const own of [place, empty]) own.remove();

@@ -2,16 +2,18 @@ import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
-import { afterEach, beforeEach, expect, test } from 'vitest';
+import Database from 'better-sqlite3';
+import { afterEach, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
+import { Archive } from '../../dist/main/archive/archive.js';
 import { startDesktop } from '../../dist/main/electron/desktop.js';
 import { ROOT, scratch, until } from '../fixtures.ts';
-import { fakeElectron, isPrevented, itemsOf } from './fake-electron.ts';
+import { fakeElectron, isPrevented, itemsOf, quit } from './fake-electron.ts';
 
 let place, other, electron, seen;
 let lastId = 0;
 
 async function launch(args = [ROOT, `--folder=${place.folder}`], options = {}) {
-  electron?.app.quit();
+  if (electron) await quit(electron);
   electron = fakeElectron({ userData: place.base, documents: place.base }, options);
   seen = electron.seen;
   await startDesktop(electron, [`--archive=${place.archive}`, ...args]);
@@ -43,8 +45,8 @@ beforeEach(async () => {
   other = scratch({ 'far.sketch': '' });
   await launch();
 });
-afterEach(() => {
-  electron.app.quit();
+afterEach(async () => {
+  await quit(electron);
   place.remove();
   other.remove();
 });
@@ -202,7 +204,7 @@ test('quitting asks about unsaved work, and otherwise does not', async () => {
   expect(seen.questions[0].detail).toMatch(/part\.msh will be lost[^]*a\.ts are not in their/);
   await showPage();
   seen.window.close();
-  expect(seen.hasQuit).toBe(true);
+  await until(() => seen.hasQuit);
   expect(seen.questions).toHaveLength(1);
 });
 
@@ -215,6 +217,21 @@ test('quitting asks about a run, which is then left to resume', async () => {
   expect(seen.questions[0].message).toBe('A run is not finished.');
   await launch();
   expect((await call('runs.follow', { id, after: 0 })).run.status).toBe('interrupted');
+});
+
+test("while a run is stored, the thread that carries the window's input never touches the archive", async () => {
+  const prepare = vi.spyOn(Database.prototype, 'prepare');
+  onTestFinished(() => prepare.mockRestore());
+  await launch();
+  const text = "import { box, show } from 'lamella'; show(box({ cells: 2 }));";
+  const [id] = await call('runs.start', { origin: { kind: 'new' }, text, settings: {} });
+  await until(async () => (await call('runs.follow', { id, after: 0 })).run.status === 'finished');
+  expect(prepare).not.toHaveBeenCalled();
+  new Archive(place.archive).close();
+  expect(prepare).toHaveBeenCalled();
+  seen.window.close();
+  await until(() => seen.hasQuit);
+  expect(seen.questions).toEqual([]);
 });
 
 test('a crashed page is reloaded, and gets no answer that was meant for the old one', async () => {

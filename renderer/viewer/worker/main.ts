@@ -1,7 +1,7 @@
 /** Entry of a view's worker. It fetches, composes and draws, so that no frame, however large, holds up the page. */
 import type { Reply, Request } from '../../../main/api/contract.ts';
+import { Caller, respond } from '../../../main/api/shared/caller.ts';
 import { homeCamera, type Layer, type Layers } from '../../../main/api/shared/post.ts';
-import { Caller } from '../../shell/caller.ts';
 import { LOST, openSocket } from '../../shell/socket.ts';
 import { Exhibit } from './exhibit.ts';
 import { samplePictures } from './samples.ts';
@@ -68,17 +68,9 @@ onmessage = ({ data: route }: MessageEvent<MessagePort | string>) => {
     marks: (...input) => exhibit.marks(...input),
     along: (...input) => exhibit.along(...input),
   };
-  onmessage = async ({ data: { id, method, input } }: MessageEvent<Request>) => {
-    try {
-      const work = methods[method as keyof ViewMethods] as (...input: unknown[]) => unknown;
-      const value = await work(...(input as unknown[]));
-      const transfer = value instanceof ImageBitmap ? [value] : [];
-      postMessage({ id, value } satisfies Reply, { transfer });
-    } catch (error) {
-      postMessage({
-        id,
-        error: error instanceof Error ? error.message : String(error),
-      } satisfies Reply);
-    }
+  onmessage = async ({ data }: MessageEvent<Request>) => {
+    const reply = await respond(methods, data);
+    const transfer = 'value' in reply && reply.value instanceof ImageBitmap ? [reply.value] : [];
+    postMessage(reply, { transfer });
   };
 };

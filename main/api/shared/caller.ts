@@ -1,4 +1,5 @@
-import type { Reply, Request } from '../../main/api/contract.ts';
+/** Requests and replies between threads, or over a socket. */
+import type { Reply, Request } from '../contract.ts';
 
 /** Numbers the requests on one channel, and pairs them with their replies. */
 export class Caller {
@@ -32,5 +33,17 @@ export class Caller {
   /** Ends the requests that will get no reply. */
   failAll(error: string): void {
     for (const id of [...this.waiting.keys()]) this.receive({ id, error });
+  }
+}
+
+/** Answers a trusted caller's request, whose input is the list of a method's arguments. */
+export async function respond(
+  methods: Record<string, (...input: never[]) => unknown>,
+  { id, method, input }: Request,
+): Promise<Reply> {
+  try {
+    return { id, value: await methods[method](...(input as never[])) };
+  } catch (error) {
+    return { id, error: error instanceof Error ? error.message : String(error) };
   }
 }
