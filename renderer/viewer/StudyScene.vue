@@ -103,9 +103,21 @@ defineExpose({
       <DrawnElement :element="legend" />
     </figure>
   </SceneView>
+  <div v-else-if="study.entry.value && study.worker.isBusy.value" aria-busy="true">
+    <p class="empty pending">Reading the frame…</p>
+  </div>
 </template>
 
 <style scoped>
+/* A small frame is there before the words appear. */
+.pending {
+  animation: 0.4s step-end wait;
+}
+@keyframes wait {
+  from {
+    opacity: 0;
+  }
+}
 figure {
   position: absolute;
   top: 10px;

@@ -17,9 +17,9 @@ import { fromWire, toWire } from '../../main/api/shared/wire.ts';
 import { Archive } from '../../main/archive/archive.ts';
 import { findExample } from '../../main/runs/examples.ts';
 import { SolverProcess } from '../../main/runs/solver-process.ts';
-import { button, openWindow } from '../e2e/window.ts';
+import { button, drawn, openWindow } from '../e2e/window.ts';
 import { lamella, scratch, start, until } from '../fixtures.ts';
-import { median, timed } from './statistics.ts';
+import { median, medianOf, timed } from './statistics.ts';
 
 const BIG = `import { box, parameters, show } from 'lamella';
   const { cells, frames, stress } = parameters({ cells: 100, frames: 8, stress: true });
@@ -66,7 +66,7 @@ async function search() {
   place.remove();
 }
 
-/** The page's own work on a frame that was not fetched ahead. It runs in Node, as Playwright records and slows a page's socket. */
+/** The viewer's own work on a frame that was not fetched ahead. It runs in Node, as Playwright records and slows a page's socket. */
 async function coldFrames(place) {
   const server = start(place, ['serve']);
   const [address] = await until(() => /http:\S+/.exec(server.output.stdout));
@@ -94,31 +94,41 @@ async function coldFrames(place) {
   return table;
 }
 
-/** From the slider's event until the view's worker has the frame's places and colours. The graphics card is left out. */
+/** Runs in the page. The milliseconds from the slider's event until the places and colours are ready, and until they are drawn. */
+async function goTo(slider, index) {
+  const { prototype } = globalThis.Worker;
+  const [{ postMessage }, started] = [prototype, performance.now()];
+  let ready;
+  prototype.postMessage = function (request) {
+    if (request.method === 'drawComposed') ready ??= performance.now() - started;
+    postMessage.call(this, request);
+  };
+  slider.value = index;
+  slider.dispatchEvent(new Event('input'));
+  while (!ready || globalThis.document.querySelector('[aria-busy=true]'))
+    await new Promise((done) => setTimeout(done));
+  prototype.postMessage = postMessage;
+  return { ready, drawn: performance.now() - started };
+}
+
 async function nextFrame() {
   const place = scratch({ 'big.ts': BIG });
   await lamella(place, 'run', 'big.ts');
-  const { page, close } = await openWindow(place, { flags: ['--disable-3d-apis'] });
+  const { page, close } = await openWindow(place);
   await button(page, 'Archive').click();
   await page.getByAltText('Picture of run 1').waitFor();
   await page.getByRole('cell', { name: 'big.ts' }).click();
   await page.getByText('t = 8 ·').waitFor();
-  const table = {};
-  const goTo = (index) =>
-    page.getByLabel('Time').evaluate(async (slider, own) => {
-      const started = performance.now();
-      slider.value = own;
-      slider.dispatchEvent(new Event('input'));
-      const isShown = () =>
-        slider.nextElementSibling.textContent.includes(`t = ${own + 1} `) &&
-        !globalThis.document.querySelector('[aria-busy=true]');
-      while (!isShown()) await new Promise((done) => setTimeout(done));
-      return performance.now() - started;
-    }, index);
+  await drawn(page);
   const times = [];
-  for (let index = 0; index < 8; index++)
-    times.push(await page.waitForTimeout(2500).then(() => goTo(index)));
-  table['next frame, fetched ahead'] = Math.round(median(times.slice(1)));
+  for (let index = 0; index < 8; index++) {
+    await page.waitForTimeout(2500);
+    times.push(await page.getByLabel('Time').evaluate(goTo, index));
+  }
+  const table = {
+    'next frame, fetched ahead': medianOf(times.slice(1), 'ready', 0),
+    'the same, drawn with software WebGL': medianOf(times.slice(1), 'drawn', 0),
+  };
   await close();
   Object.assign(table, await coldFrames(place));
   const archive = new Archive(place.archive);
@@ -132,6 +142,28 @@ async function nextFrame() {
 
 const peakOf = (pid) =>
   Math.round(Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) / 1024);
+
+async function heapMegabytes(page) {
+  const session = await page.context().newCDPSession(page);
+  const senders = [(method) => session.send(method)];
+  session.on('Target.attachedToTarget', ({ sessionId }) =>
+    senders.push(async (method) => {
+      const reply = new Promise((done) => session.once('Target.receivedMessageFromTarget', done));
+      const message = JSON.stringify({ id: 1, method });
+      await session.send('Target.sendMessageToTarget', { sessionId, message });
+      return JSON.parse((await reply).message).result;
+    }),
+  );
+  await session.send('Target.setAutoAttach', { autoAttach: true, waitForDebuggerOnStart: false });
+  if (senders.length === 1) throw new Error("The view's worker was not found.");
+  let bytes = 0;
+  for (const send of senders) {
+    await send('HeapProfiler.collectGarbage');
+    const { usedSize, backingStorageSize } = await send('Runtime.getHeapUsage');
+    bytes += usedSize + backingStorageSize;
+  }
+  return Math.round(bytes / 2 ** 20);
+}
 
 async function memory() {
   const table = {};
@@ -158,7 +190,7 @@ async function memory() {
     }, 50);
     await ended;
     clearInterval(sampler);
-    const { page, close } = await openWindow(place, { flags: ['--disable-3d-apis'] });
+    const { page, close } = await openWindow(place);
     await button(page, 'Archive').click();
     await page.getByRole('cell', { name: 'big.ts' }).click();
     await button(page, 'Play').click();
@@ -166,10 +198,8 @@ async function memory() {
       .getByText(`t = ${frames} ·`)
       .and(page.locator('footer:has([title=Play]) output'))
       .waitFor({ timeout: 300_000 });
-    const session = await page.context().newCDPSession(page);
-    await session.send('HeapProfiler.collectGarbage');
-    const { usedSize, backingStorageSize } = await session.send('Runtime.getHeapUsage');
-    peaks['page, after playing all'] = Math.round((usedSize + backingStorageSize) / 2 ** 20);
+    await drawn(page);
+    peaks['page and workers, after playing all'] = await heapMegabytes(page);
     await close();
     place.remove();
   }

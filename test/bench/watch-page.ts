@@ -24,6 +24,8 @@ export async function watchRun(page, untilDone) {
   await page.evaluate(watch);
   await button(page, 'Run').click();
   await untilDone();
+  // The timer has yet to see the last change.
+  await page.waitForTimeout(50);
   const { gaps, frame, picture } = await page.evaluate(() => globalThis.seen);
   return {
     frame,

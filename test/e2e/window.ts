@@ -144,10 +144,7 @@ export const runReaches = (page, status, run = '') =>
 
 /** Waits until the workers have drawn all pictures. */
 export const drawn = (page) =>
-  page
-    .locator('[data-testid=picture][aria-busy=true]:visible')
-    .first()
-    .waitFor({ state: 'detached' });
+  page.locator('[aria-busy=true]:visible').first().waitFor({ state: 'detached' });
 
 /** The picture without its legend: the share of it that the body covers, its colours and its width. */
 export async function measurePicture(page) {
