@@ -49,17 +49,6 @@ const chart = curve('Cavity against stretch', {
   styles,
 });
 const last = 1.3 * criticalStretch;
-for (let k = 0; k <= 60; k++) {
-  const stretch = k
-    ? criticalStretch + (last - criticalStretch) * ((k - 1) / 59) ** 2
-    : 1;
-  chart.add(stretch, {
-    'radial equation': radial.solve({ stretch }).radius,
-  });
-}
-for (const radius of [0, radial.solve({ stretch: last }).radius])
-  chart.add(criticalStretch, { 'critical stretch': radius });
-
 const ring = cavityRing({ energy, flaw, layers: 12, sectors: 24 });
 const graded = cavityDisc({
   energy,
@@ -97,6 +86,17 @@ for (let k = 1; k <= points; k++) {
   check(`elements at ${boundary.toFixed(2)}`, elements.radius, exact);
   check(`collocation at ${boundary.toFixed(2)}`, fine.radius, exact);
 }
+
+for (let k = 0; k <= 60; k++) {
+  const stretch = k
+    ? criticalStretch + (last - criticalStretch) * ((k - 1) / 59) ** 2
+    : 1;
+  chart.add(stretch, {
+    'radial equation': radial.solve({ stretch }).radius,
+  });
+}
+for (const radius of [0, radial.solve({ stretch: last }).radius])
+  chart.add(criticalStretch, { 'critical stretch': radius });
 
 if (isPaper) {
   const close = { tolerance: 1e-5, source: 'Separate computation' };

@@ -40,6 +40,37 @@ const printed = checker({ absolute: true, source: 'Table 1' });
 const apart = checker({ absolute: true, source: 'Separate computation' });
 const exactly = checker({ absolute: true, source: 'Radial equation' });
 
+// The flaw, the printed radius, and the converged one.
+const table2 = [
+  [0.1, 1.467498, 1.467387],
+  [1e-2, 1.367605, 1.365491],
+  [1e-3, 1.342616, 1.329988],
+  [1e-4, 1.339314, 1.318219],
+  [1e-6, 1.338937, 1.313236],
+  [1e-10, 1.338933, 1.312685],
+];
+const styles = { 'Table 2': 'dots', 'graded 16 × 32': 'dots' } as const;
+const axes = { x: 'Flaw', y: 'Radius', log: 'x', styles } as const;
+const chart = curve('Cavity against flaw', axes);
+for (const [flaw, paper, converged] of table2.slice(-flaws).reverse()) {
+  const uniform = (await solve(flaw, [8, 40, 1])).radius;
+  const graded = await solve(flaw, [16, 32]);
+  const { radius } = radial.solve({ stretch: 2, flaw });
+  chart.add(flaw, {
+    'Table 2': paper,
+    'uniform 8 × 40': uniform,
+    'graded 16 × 32': graded.radius,
+    'radial equation': radius,
+  });
+  const name = `flaw ${flaw}`;
+  apart(`${name}: radial equation`, radius, converged, 1e-6);
+  exactly(`${name}: graded`, graded.radius, converged, 1e-3);
+  printed(`${name}: uniform`, uniform, paper, 0.01 * paper, 'Table 2');
+  if (flaw > 1e-10) continue;
+  apart(`${name}: uniform, recomputed`, uniform, 1.3334, 1e-3);
+  await graded.show();
+}
+
 // The errors of radius, deformation and energy; then radius and energy.
 const table1 = [
   [2.9127e-2, 2.2925e-2, 0.4318, 1.39222, 17.9237],
@@ -65,37 +96,6 @@ for (const [k, known] of table1.slice(0, meshes).entries()) {
   apart(`${cells} cells: energy`, state.energy, known[4], 1e-2);
 }
 table('Errors of uniform meshes, for a flaw of 0.01', rows);
-
-// The flaw, the printed radius, and the converged one.
-const table2 = [
-  [0.1, 1.467498, 1.467387],
-  [1e-2, 1.367605, 1.365491],
-  [1e-3, 1.342616, 1.329988],
-  [1e-4, 1.339314, 1.318219],
-  [1e-6, 1.338937, 1.313236],
-  [1e-10, 1.338933, 1.312685],
-];
-const styles = { 'Table 2': 'dots', 'graded 16 × 32': 'dots' } as const;
-const axes = { x: 'Flaw', y: 'Radius', log: 'x', styles } as const;
-const chart = curve('Cavity against flaw', axes);
-for (const [flaw, paper, converged] of table2.slice(-flaws)) {
-  const uniform = (await solve(flaw, [8, 40, 1])).radius;
-  const graded = await solve(flaw, [16, 32]);
-  const { radius } = radial.solve({ stretch: 2, flaw });
-  chart.add(flaw, {
-    'Table 2': paper,
-    'uniform 8 × 40': uniform,
-    'graded 16 × 32': graded.radius,
-    'radial equation': radius,
-  });
-  const name = `flaw ${flaw}`;
-  apart(`${name}: radial equation`, radius, converged, 1e-6);
-  exactly(`${name}: graded`, graded.radius, converged, 1e-3);
-  printed(`${name}: uniform`, uniform, paper, 0.01 * paper, 'Table 2');
-  if (flaw > 1e-10) continue;
-  apart(`${name}: uniform, recomputed`, uniform, 1.3334, 1e-3);
-  await graded.show();
-}
 
 // The flaw and its mesh; then radius and energy, each with a tolerance.
 const cases = [

@@ -77,9 +77,11 @@ async function pull(
   });
 }
 
+const pair = mesh.merge(mesh.translate([1.1, 0]));
+const intact = new Float64Array(pair.nodeCount);
+await show(pair, { time: 0, fields: { damage: intact } });
 const smooth: DamageState[] = [];
 await pull('smooth', p.exponent, (state) => smooth.push(state));
-const pair = mesh.merge(mesh.translate([1.1, 0]));
 await pull('sharp', 1, (left) => {
   const right = smooth.find(({ time }) => time >= left.time) ?? left;
   const values = [left, right].flatMap((own) =>

@@ -67,12 +67,12 @@ const problem = {
 const axes = { x: 'h', y: 'Largest error', log: 'xy' } as const;
 const chart = curve('Convergence', axes);
 const schemes = until
-  ? (['lumpedIge', 'lumped', 'q9', 'mir', 'ige', 'opt'] as const)
-  : (['q9', 'mir', 'ige', 'opt', 'opt1', 'opt2'] as const);
+  ? (['opt', 'ige', 'mir', 'q9', 'lumped', 'lumpedIge'] as const)
+  : (['opt2', 'opt1', 'opt', 'ige', 'mir', 'q9'] as const);
 const errors: Record<string, number[]> = {};
 for (const scheme of schemes) {
   for (const cells of [8, 16, 32]) {
-    const saveEvery = scheme === schemes[5] && cells === 16 ? 20 : 0;
+    const saveEvery = scheme === schemes[0] && cells === 16 ? 20 : 0;
     const plate = stencilHeat({
       ...problem,
       scheme,

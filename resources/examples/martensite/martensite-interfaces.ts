@@ -51,6 +51,19 @@ const agrees = checker({
   source: 'Closed form, (5.2) and (2.19)',
 });
 
+const moving = strip({
+  initial: { eta0: '1 / (1 + exp(6 * x))' },
+  initialTemperature: temperature,
+});
+const start = (await moving.solve({ until: 0.5, steps: 10 })).integrate(
+  'eta0',
+);
+const speed =
+  (await moving.solve({ until: 1.5, steps: 25 })).integrate('eta0') -
+  start;
+report({ speed });
+agrees('speed', speed, 2.6 * 1.47e-3 * (215 - temperature));
+
 // Both start too wide.
 const ramp = '1 / (1 + exp(3 * x))';
 const chart = curve('Tension', {
@@ -98,19 +111,6 @@ for (const [name, eta, width, energy, options] of [
     0.02,
   );
 }
-
-const moving = strip({
-  initial: { eta0: '1 / (1 + exp(6 * x))' },
-  initialTemperature: temperature,
-});
-const start = (await moving.solve({ until: 0.5, steps: 10 })).integrate(
-  'eta0',
-);
-const speed =
-  (await moving.solve({ until: 1.5, steps: 25 })).integrate('eta0') -
-  start;
-report({ speed });
-agrees('speed', speed, 2.6 * 1.47e-3 * (215 - temperature));
 
 const uniform = await strip({
   initial: { eta0: 0.6 },

@@ -50,10 +50,10 @@ const variants = [
 ];
 
 const rows = [];
-for (let loop = 1; loop <= p.loops; loop++) {
-  const isLast = loop === p.loops;
+for (let loop = p.loops; loop >= 1; loop--) {
+  const isWidest = loop === p.loops;
   const threshold =
-    p.threshold * (isLast ? 1 : (loop - 1) / (p.loops - 1));
+    p.threshold * (isWidest ? 1 : (loop - 1) / (p.loops - 1));
   const crystal = micromorphicMartensite(mesh, {
     variants,
     elasticity: { c11: 142e3, c12: 126e3, c44: 96e3 },
@@ -83,13 +83,13 @@ for (let loop = 1; loop <= p.loops; loop++) {
       until,
       steps: p.steps,
       onStep,
-      saveEvery: Number(isLast),
+      saveEvery: Number(isWidest),
       tolerance: 1e-5,
     });
   const deepest = await go(-p.depth, p.depth / p.speed);
   await go(0, (2 * p.depth) / p.speed);
   const { load } = deepest.contact();
-  rows.push({
+  rows.unshift({
     threshold,
     area,
     load,

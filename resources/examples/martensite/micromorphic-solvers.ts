@@ -81,10 +81,10 @@ async function cycle(
 }
 
 const rows = [];
-for (const [k, threshold] of [0, p.threshold].entries()) {
+for (const [k, threshold] of [p.threshold, 0].entries()) {
+  const local = await cycle('micromorphic', threshold, Number(k === 0));
   const nodal = await cycle('conventional', threshold);
-  const local = await cycle('micromorphic', threshold, k);
-  rows.push(nodal, local);
+  rows.unshift(nodal, local);
   check(`load, κ = ${threshold}`, local.load, {
     reference: nodal.load,
     tolerance: 0.02,

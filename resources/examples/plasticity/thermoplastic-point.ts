@@ -22,6 +22,25 @@ const expect = checker({ source });
 const square = rectangle({ cells: 1 });
 const centre = [0.5, 0.5];
 
+const elastic = thermoplastic({ lambda: 20, mu: 15 });
+const shear = curve('Shear', {
+  x: 'γ',
+  y: 'T₁₂',
+  styles: { 'μ sin γ': 'dots' },
+});
+const sheared = await thermoplasticContact(square, { material: elastic })
+  .move('boundary', { x: 'y * t', y: 0 })
+  .solve({
+    until: Math.PI / 2,
+    steps: 20,
+    onStep: (state) =>
+      shear.add(state.time, {
+        computed: state.stress(centre).xy,
+        'μ sin γ': 15 * Math.sin(state.time),
+      }),
+  });
+expect('shear stress', sheared.stress(centre).xy, 15, 0.005);
+
 const steel = thermoplastic({
   young: 30e6,
   poisson: 0.333,
@@ -81,22 +100,3 @@ const plate = thermoplasticContact(square, {
 });
 const hot = await plate.fix('boundary').temperature(2000).solve(quietly);
 expect('confined heating', hot.stress(centre).zz, -1.72761, 0.001);
-
-const elastic = thermoplastic({ lambda: 20, mu: 15 });
-const shear = curve('Shear', {
-  x: 'γ',
-  y: 'T₁₂',
-  styles: { 'μ sin γ': 'dots' },
-});
-const sheared = await thermoplasticContact(square, { material: elastic })
-  .move('boundary', { x: 'y * t', y: 0 })
-  .solve({
-    until: Math.PI / 2,
-    steps: 20,
-    onStep: (state) =>
-      shear.add(state.time, {
-        computed: state.stress(centre).xy,
-        'μ sin γ': 15 * Math.sin(state.time),
-      }),
-  });
-expect('shear stress', sheared.stress(centre).xy, 15, 0.005);

@@ -11,6 +11,7 @@
  */
 import {
   checker,
+  type EnvelopeTable,
   minimizeEnergy,
   parameters,
   rankOneEnvelope,
@@ -52,11 +53,10 @@ const unrelaxed = wellsEnergy([
 // All gradients stay near I, so a sixteenth of the paper's box will do.
 const box = { centre: diag(1, 1), radius: 1, window: 0.5 };
 const sweeps = { points, directions, tolerance: 1e-6 };
-const energies = {
-  unrelaxed,
-  exact: unrelaxed.exact,
-  table: await rankOneEnvelope(unrelaxed, { ...box, ...sweeps }),
-};
+const known = { unrelaxed, exact: unrelaxed.exact };
+let envelope: EnvelopeTable | undefined;
+const tabulated = async () =>
+  (envelope ??= await rankOneEnvelope(unrelaxed, { ...box, ...sweeps }));
 const mesh = rectangle({
   cells,
   element: 'triangle',
@@ -83,7 +83,7 @@ for (const [problem, { boundary, nu }] of Object.entries(problems))
   for (const kind of [...kinds, shown]) {
     const name = `${problem}, ${kind}`;
     const { energy, gradients } = await minimizeEnergy(mesh, {
-      energy: energies[kind],
+      energy: kind === 'table' ? await tabulated() : known[kind],
       regularization: kind === 'table' ? nu : 0,
       constants: { B },
       boundary,
@@ -106,8 +106,8 @@ report({
 
 const source = 'Dolzmann and Walkington (2000), Tables 5.3 and 5.4';
 const near = checker({ source, absolute: true, tolerance: 1e-6 });
-const ends = (name: string, known?: number, within?: number) =>
-  known && near(name, found[name], known, within);
+const ends = (name: string, least?: number, within?: number) =>
+  least && near(name, found[name], least, within);
 const column = [8, 16, 32].indexOf(cells);
 near('energy at B', unrelaxed.value(B), 0.277667);
 near('envelope at B', unrelaxed.exact.value(B), 0.199761);

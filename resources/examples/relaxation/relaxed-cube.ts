@@ -71,7 +71,7 @@ const chart = curve('Force', { x: 'Displacement', y: 'Force' });
 async function finalForce(name: string, depth: number, level: number) {
   const search = { radius: 8, depth, samples, descent };
   const material = relaxedDamage({ ...law, ...search });
-  const isLast = depth > 0 && level === meshes;
+  const isShown = depth > 0 && level === meshes;
   const series = `${name}, ${42 * level ** 3} cells`;
   chart.add(0, { [series]: 0 });
   const state = await solid(eighth(2 * level), { material })
@@ -81,11 +81,11 @@ async function finalForce(name: string, depth: number, level: number) {
     .move('right', { x: pull })
     .solve({
       steps,
-      saveEvery: Number(isLast && picture === 'body'),
+      saveEvery: Number(isShown && picture === 'body'),
       onStep: (own) =>
         chart.add(pull * own.time, { [series]: own.reaction('right').x }),
     });
-  if (isLast && picture === 'laminate') {
+  if (isShown && picture === 'laminate') {
     const { grid, fields } = laminateAt(state, [0.01, 0.12, 0.12]).cell();
     await show(grid, { fields });
   }
@@ -93,12 +93,11 @@ async function finalForce(name: string, depth: number, level: number) {
 }
 
 const [unrelaxed, relaxed]: number[][] = [[], []];
-for (let level = 1; level <= meshes; level++)
-  unrelaxed.push(await finalForce('unrelaxed', 0, level));
-for (let level = 1; level <= meshes; level++)
+for (let level = meshes; level >= 1; level--)
   relaxed.push(await finalForce('relaxed', 3, level));
-const last = meshes - 1;
-report({ unrelaxed: unrelaxed[last], relaxed: relaxed[last] });
+for (let level = meshes; level >= 1; level--)
+  unrelaxed.push(await finalForce('unrelaxed', 0, level));
+report({ unrelaxed: unrelaxed[0], relaxed: relaxed[0] });
 
 if (meshes > 1 && pull === 0.16) {
   const holds = checker({

@@ -61,7 +61,10 @@ const plate = (cells: number) =>
     })
     .nameBoundary('right', (x) => x > 1 - 1e-9);
 
-const counts = Array.from({ length: meshes }, (_, k) => 2 ** (k + 1));
+const counts = Array.from(
+  { length: meshes },
+  (_, k) => 2 ** (meshes - k),
+);
 const styles = Object.fromEntries(
   counts.map((cells) => [
     `unrelaxed, ${4 * cells ** 2} cells`,
@@ -82,7 +85,7 @@ async function spreadOf(name: string, depth: number) {
   });
   const forces = counts.map(() => new Map<number, number>());
   for (const [k, cells] of counts.entries()) {
-    const isShown = depth > 0 && k === meshes - 1;
+    const isShown = depth > 0 && k === 0;
     const series = `${name}, ${4 * cells ** 2} cells`;
     chart.add(0, { [series]: 0 });
     const state = await solid(plate(cells), { material })
@@ -103,15 +106,15 @@ async function spreadOf(name: string, depth: number) {
         'Laminate beside the hole',
       );
   }
-  const [coarse, fine] = forces.slice(-2);
+  const [fine, coarse] = forces;
   const gaps = [...fine].map(([time, force]) =>
     Math.abs(force - (coarse.get(time) ?? force)),
   );
   return Math.max(...gaps) / Math.max(...fine.values());
 }
 
-const unrelaxed = await spreadOf('unrelaxed', 0);
 const relaxed = await spreadOf('relaxed', 3);
+const unrelaxed = await spreadOf('unrelaxed', 0);
 report({ unrelaxed, relaxed });
 const source = 'Köhler et al. (2024), Fig. 5.3, in kind';
 check('relaxed meshes agree', relaxed, {

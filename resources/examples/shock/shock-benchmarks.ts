@@ -38,6 +38,15 @@ const { waves } = plateImpact({ material, speed: most, thickness });
 const top = waves[waves.length - 1].behind;
 near('split wave: greatest pressure', top.pressure, 38.481e9, 1e-4);
 
+const settings = {
+  solver: 'viscous',
+  viscosity: [91.1, 1270],
+  flyerDepth: 0.3 * thickness,
+  nodes,
+  endTime,
+} as const;
+const viscous = await slow.solve(settings);
+
 const ideal = { endTime, shows: 'charts' } as const;
 const jumps = await slow.solve(ideal);
 const fans = await slow.solve({ ...ideal, solver: 'characteristics' });
@@ -58,14 +67,6 @@ near('1300 m/s: front halts', Number(halt.kind === 'contact'), 1, 0);
 near('1300 m/s: pressure at the contact', halt.pressure, 10.209e9);
 near('1300 m/s: second plateau', faster.velocityAt(1.7e-6), 1173.7);
 
-const settings = {
-  solver: 'viscous',
-  viscosity: [91.1, 1270],
-  flyerDepth: 0.3 * thickness,
-  nodes,
-  endTime,
-} as const;
-const viscous = await slow.solve(settings);
 exact('viscous: first arrival', viscous.arrival(326), 1.24411e-6, 5e-3);
 for (const [time, velocity, tolerance] of [
   [1.5, 650, 0.01],

@@ -19,7 +19,11 @@ import {
 } from 'lamella';
 
 const p = parameters({
-  speeds: { value: '500, 800, 1000, 2400, 1300', unit: 'm/s' },
+  speeds: {
+    value: '1300, 2400, 1000, 800, 500',
+    unit: 'm/s',
+    help: 'The first is pictured',
+  },
   sharpness: { value: '20', help: 'A list of w, for the viscous solver' },
   solver: {
     value: 'viscous',
@@ -57,7 +61,7 @@ for (const [k, speed] of speeds.entries()) {
   impact.showStates({ label, phases: speed === Math.max(...speeds) });
   const { behind } = impact.waves[impact.waves.length - 1];
   rows.push({ speed, regime: impact.regime, pressure: behind.pressure });
-  const shows = k === speeds.length - 1 ? 'all' : 'charts';
+  const shows = k === 0 ? 'all' : 'charts';
   const common = { endTime, gauges: [p.gauge], label, shows } as const;
   if (p.solver !== 'viscous')
     await impact.solve({ ...common, solver: p.solver });

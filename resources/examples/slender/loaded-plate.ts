@@ -54,7 +54,7 @@ const count = checker({ source: 'Dong, Guo and Yang', absolute: true });
 const isPublished = cells === 16 && diagonals === 'rising';
 
 // prettier-ignore
-const schemes = ['gradient', 'nesterov', 'heavyBall', 'restart', 'bdf2'] as const;
+const schemes = ['bdf2', 'restart', 'heavyBall', 'nesterov', 'gradient'] as const;
 const tau = 2 ** -halvings;
 const rule = { tau, stop: 'energy', tolerance, safe: false } as const;
 const mesh = rectangle({ size: 4, cells, diagonals });

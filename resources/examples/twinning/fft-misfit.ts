@@ -52,15 +52,6 @@ function solve(delta: number, others: 'free' | 'clamped', radius = 6.25) {
   return cell.load({ others }).solve({ tolerance: 1e-6, saveEvery });
 }
 
-const byFraction = curve('Clamped, at δ = 12 %', {
-  x: 'Volume fraction',
-  y: 'Mean P11 (GPa)',
-});
-for (let k = 1; k <= sizes; k++) {
-  const state = await solve(12, 'clamped', (0.45 * cells * k) / sizes);
-  byFraction.add(state.mean('phase'), state.nominalStress.xx);
-}
-
 const x = 'Dilatation δ (%)';
 const inner = curve('In the sphere', {
   x,
@@ -71,12 +62,12 @@ const mean = curve('Clamped', { x, y: 'Mean P11 (GPa)' });
 const rows = [];
 const compare = checker({ source: 'Separate computation' });
 for (const [delta, infinite, stress, strain, inside, sweeps] of [
-  [1, -0.2046, -0.01678, 1.03e-4, -0.1983, 4],
-  [12, -2.243, -0.18943, 1.171e-3, -2.178, 7],
   [21, -3.651, -0.31539, 1.955e-3, -3.552, 10],
+  [12, -2.243, -0.18943, 1.171e-3, -2.178, 7],
+  [1, -0.2046, -0.01678, 1.03e-4, -0.1983, 4],
 ]) {
-  const clamped = await solve(delta, 'clamped');
   const free = await solve(delta, 'free');
+  const clamped = await solve(delta, 'clamped');
   const own = free.mean('sigma.xx', 'phase == 1');
   const ball = misfitSphere({ elasticity, stretch: 1 + delta / 300 });
   const exact = ball.stress(0).radial;
@@ -90,7 +81,7 @@ for (const [delta, infinite, stress, strain, inside, sweeps] of [
     clamped.iterations.sweeps,
   ];
   mean.add(delta, P11);
-  rows.push({
+  rows.unshift({
     'δ (%)': delta,
     sweeps: taken,
     'free: sweeps': free.iterations.sweeps,
@@ -111,3 +102,12 @@ for (const [delta, infinite, stress, strain, inside, sweeps] of [
   compare(`${at}, free: σ11 in the sphere`, own, inside, 0.03);
 }
 table('Iterations to a residual of 1e-6', rows);
+
+const byFraction = curve('Clamped, at δ = 12 %', {
+  x: 'Volume fraction',
+  y: 'Mean P11 (GPa)',
+});
+for (let k = 1; k <= sizes; k++) {
+  const state = await solve(12, 'clamped', (0.45 * cells * k) / sizes);
+  byFraction.add(state.mean('phase'), state.nominalStress.xx);
+}

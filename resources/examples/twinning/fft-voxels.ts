@@ -49,6 +49,10 @@ const composite = (share: number) =>
   });
 const tolerances = { tolerance: 1e-4, meanTolerance: 1e-9 };
 
+const cooled = await composite(1)
+  .load({ others: 'free' })
+  .solve(tolerances);
+
 const tension = 0.01;
 const pulled = await composite(0)
   .load({
@@ -56,10 +60,6 @@ const pulled = await composite(0)
     others: 'free',
   })
   .solve({ ...tolerances, saveEvery: 0 });
-const cooled = await composite(1)
-  .load({ others: 'free' })
-  .solve(tolerances);
-
 const [swelling, shrinkage] = [pulled, cooled].map(
   ({ deformation: F }) => (F.xx + F.yy + F.zz) / 3 - 1,
 );

@@ -42,7 +42,8 @@ function element(
   }).deform({ rate: 0.01, angle });
   const onStep = (state: TwinningState): void => {
     const { xx, yy, vonMises } = state.meanStress;
-    if (state.twinFraction === 0) onset = Math.max(onset, yy - xx);
+    if (name === 'tension' && state.twinFraction === 0)
+      onset = Math.max(onset, yy - xx);
     chart.add(state.equivalentStrain, { [name]: vonMises });
   };
   return (until: number, steps = 40) =>
@@ -58,6 +59,11 @@ const near = checker({
   absolute: true,
   source: 'an independent integration',
 });
+
+const sheared = await element('shear', 90)(5);
+near('90°: η', sheared.twinFraction, 0, 0);
+near('90°: slip', sheared.slip, 0.08395, 0.0004);
+near('90°: σ12', sheared.meanStress.xy, 48.83, 0.24);
 
 const tension = element('tension', 0);
 await tension(0.8, 2);
@@ -87,7 +93,3 @@ const slid = await element('no twinning', 0, {
 })(2);
 near('no twinning: slip', slid.slip, 0.03074, 0.00015);
 near('no twinning: stress', slid.meanStress.vonMises, 342.7, 1.7);
-const sheared = await element('shear', 90)(5);
-near('90°: η', sheared.twinFraction, 0, 0);
-near('90°: slip', sheared.slip, 0.08395, 0.0004);
-near('90°: σ12', sheared.meanStress.xy, 48.83, 0.24);

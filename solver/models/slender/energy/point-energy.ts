@@ -40,10 +40,18 @@ export interface Term {
   dispose?(): void;
 }
 
-/** A number that differs from point to point. */
+/** A number that differs from point to point: `values[offset + stride * point]`. */
 interface Column {
   readonly symbol: Scalar;
-  at(point: number): number;
+  readonly values: Float64Array;
+  readonly offset: number;
+  readonly stride: number;
+}
+
+function isUniform(values: Float64Array, offset: number, stride: number): boolean {
+  for (let k = offset + stride; k < values.length; k += stride)
+    if (values[k] !== values[offset]) return false;
+  return true;
 }
 
 function parse(
@@ -57,17 +65,15 @@ function parse(
   });
   const columns = Object.entries(data).flatMap(([name, { shape, values }]) => {
     const { entries } = (scope[name] = variables(shape));
-    return entries.map((symbol, k): Column => ({
-      symbol,
-      at: (point) => values[point * entries.length + k],
-    }));
+    return entries.map((symbol, offset) => ({ symbol, values, offset, stride: entries.length }));
   });
   return { density: asScalar(evaluate(formula, scope, [])), columns };
 }
 
 function fillRows(rows: Float64Array, columns: readonly Column[], count: number): Float64Array {
-  columns.forEach(({ at }, k) => {
-    for (let point = 0; point < count; point++) rows[point * columns.length + k] = at(point);
+  columns.forEach(({ values, offset, stride }, k) => {
+    for (let point = 0; point < count; point++)
+      rows[point * columns.length + k] = values[offset + stride * point];
   });
   return rows;
 }
@@ -83,23 +89,18 @@ export function pointKernel(
   const { count, width, names, rows, dofs, weights } = points;
   const columns: Column[] = [];
   // Coefficients that all points share, above all the zeros, are folded into the code.
-  const column = (at: Column['at']): Scalar => {
-    let point = 1;
-    while (point < count && at(point) === at(0)) point++;
-    if (point === count) return constant(at(0));
-    columns.push({ symbol: variable(), at });
+  const column = (values: Float64Array, offset: number, stride: number): Scalar => {
+    if (isUniform(values, offset, stride)) return constant(values[offset]);
+    columns.push({ symbol: variable(), values, offset, stride });
     return columns[columns.length - 1].symbol;
   };
   const unknowns = range(width).map(() => range(components).map(variable));
   const derivatives = names.map((_, n) => {
-    const row = range(width).map((k) => column((p) => rows[(p * names.length + n) * width + k]));
+    const row = range(width).map((k) => column(rows, n * width + k, names.length * width));
     return range(components).map((c) => sum(row.map((entry, k) => mul(entry, unknowns[k][c]))));
   });
   const { density, columns: data } = parse(given, names, derivatives);
-  const energy = mul(
-    column((point) => weights[point]),
-    density,
-  );
+  const energy = mul(column(weights, 0, 1), density);
   const needed = new Set(reachable([energy]));
   const used = [...columns, ...data].filter(({ symbol }) => needed.has(symbol));
   const table = fillRows(arena.float64(count * used.length), used, count);

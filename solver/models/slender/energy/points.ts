@@ -50,22 +50,20 @@ export function collectPoints(
 export function joinPoints(first: Points, second: Points, offset: number): Points {
   const width = first.width + second.width;
   const names = [...first.names, ...second.names];
-  return collectPoints(first.count, names, (point) => {
-    const rows = new Float64Array(width * names.length);
-    const copy = (own: Points, start: number): Int32Array => {
-      own.names.forEach((_, n) => {
-        const source = (point * own.names.length + n) * own.width;
-        rows.set(own.rows.subarray(source, source + own.width), start + n * width);
-      });
-      return own.dofs.subarray(point * own.width, (point + 1) * own.width);
-    };
-    const dofs = [
-      ...copy(first, 0),
-      ...copy(second, first.names.length * width + first.width).map((dof) => dof + offset),
-    ];
-    const place = first.places.subarray(3 * point, 3 * point + 3);
-    return { dofs, rows, weight: first.weights[point], place };
-  });
+  const dofs = new Int32Array(first.count * width);
+  const rows = new Float64Array(dofs.length * names.length);
+  const copy = (own: Points, firstName: number, firstDof: number, shift: number): void => {
+    for (let point = 0; point < own.count; point++)
+      for (let k = 0; k < own.width; k++) {
+        dofs[point * width + firstDof + k] = own.dofs[point * own.width + k] + shift;
+        for (let n = 0; n < own.names.length; n++)
+          rows[(point * names.length + firstName + n) * width + firstDof + k] =
+            own.rows[(point * own.names.length + n) * own.width + k];
+      }
+  };
+  copy(first, 0, 0, 0);
+  copy(second, first.names.length, first.width, offset);
+  return { ...first, names, width, dofs, rows };
 }
 
 /** One point at each node, whose names are the node's unknowns in turn. */
