@@ -49,6 +49,12 @@ const chart = curve('Cavity against stretch', {
   styles,
 });
 const last = 1.3 * criticalStretch;
+const addRadial = (stretch: number) =>
+  chart.add(stretch, {
+    'radial equation': radial.solve({ stretch }).radius,
+  });
+addRadial(1);
+
 const ring = cavityRing({ energy, flaw, layers: 12, sectors: 24 });
 const graded = cavityDisc({
   energy,
@@ -87,14 +93,8 @@ for (let k = 1; k <= points; k++) {
   check(`collocation at ${boundary.toFixed(2)}`, fine.radius, exact);
 }
 
-for (let k = 0; k <= 60; k++) {
-  const stretch = k
-    ? criticalStretch + (last - criticalStretch) * ((k - 1) / 59) ** 2
-    : 1;
-  chart.add(stretch, {
-    'radial equation': radial.solve({ stretch }).radius,
-  });
-}
+for (let k = 0; k < 60; k++)
+  addRadial(criticalStretch + (last - criticalStretch) * (k / 59) ** 2);
 for (const radius of [0, radial.solve({ stretch: last }).radius])
   chart.add(criticalStretch, { 'critical stretch': radius });
 

@@ -1,8 +1,8 @@
 /**
  * Twinning and slip at a point
  *
- * One periodic element of magnesium under tension along its c-axis,
- * under shear, and under both; last, with slip alone.
+ * One periodic element of magnesium under shear, under tension along its
+ * c-axis, and under both; last, with slip alone.
  *
  * @method twinning-plasticity
  * @verify
