@@ -5,6 +5,7 @@ import { dirname, resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { format } from 'node:util';
 import { InputError } from '../errors.ts';
+import { prepareThreads, threadLimit } from '../linalg/wasm/team.ts';
 import { diagnose } from './diagnose.ts';
 import type { Checkpoint, RunEvent } from './events.ts';
 import { endWithParent } from './lifetime.ts';
@@ -16,6 +17,8 @@ import { loadLibrary, runScript, type Sources } from './script-loader.ts';
 const MOST_LOG_LINES = 20_000;
 const LONGEST_LOG_LINE = 20_000;
 const MOST_LOG_CHARACTERS = 5_000_000;
+/** Each takes memory, and a small solve has no work for more. */
+const MOST_WAITING_THREADS = 4;
 
 class Stopped extends Error {}
 
@@ -23,7 +26,7 @@ const sources: Sources = new Map();
 const declared: string[] = [];
 let delivered: Promise<unknown> = Promise.resolve();
 const logged = { lines: 0, characters: 0, isFull: false };
-let [isStopping, hasEnded] = [false, false];
+let [hasStarted, isStopping, hasEnded] = [false, false, false];
 
 function send(message: ChildMessage): void {
   delivered = new Promise((done) => process.send?.(message, done));
@@ -93,6 +96,7 @@ async function run({
   isPreview,
   ...message
 }: StartMessage): Promise<void> {
+  hasStarted = true;
   const folder = dirname(path);
   if (existsSync(folder)) process.chdir(folder);
   if (message.threads) process.env.LAMELLA_THREADS ||= String(message.threads);
@@ -127,6 +131,13 @@ async function run({
   hasReturned = true;
 }
 
+/** A child that was started ahead of its script uses the time. */
+async function getReady(): Promise<void> {
+  await loadLibrary();
+  await setImmediate();
+  if (!hasStarted) prepareThreads(Math.min(threadLimit(), MOST_WAITING_THREADS));
+}
+
 // Compiling the models would take longer than a small solve.
 enableCompileCache();
 // A formula's mistake can lie deep below the script's own frame.
@@ -140,4 +151,4 @@ process.on('message', (message: ParentMessage) => {
   else if (message.type === 'fetched') receive(message.checkpoint);
   else run(message).catch(endWith);
 });
-loadLibrary().catch(endWith);
+getReady().catch(endWith);

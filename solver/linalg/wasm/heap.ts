@@ -101,7 +101,8 @@ export class Arena {
     if (everUsed < HUGE_PAGES_FROM && ranges.peak >= HUGE_PAGES_FROM)
       preferHugePages(memory, MAXIMUM_PAGES * PAGE_BYTES);
     const [first, end] = [start + (isCleared ? 0 : bytes), Math.min(start + size, everUsed)];
-    if (first < end) new Uint8Array(memory.buffer, first, end - first).fill(0);
+    // V8 fills shared memory one element at a time, so bytes would take five times as long.
+    if (first < end) new Int32Array(memory.buffer, first, (end - first) / 4).fill(0);
     this.owned.push({ start, size });
     bytesInUse += size;
     return start;
